@@ -1,0 +1,107 @@
+// Package ascii holds the text primitives of the text codecs. Unlike package
+// strings it knows nothing of Unicode: the Kelvin sign is no "k" here, and a
+// no-break space is no white space.
+package ascii
+
+// IsBlank reports whether c is a space or a tab.
+func IsBlank(c byte) bool { return c == ' ' || c == '\t' }
+
+// IsDigit reports whether c is a decimal digit.
+func IsDigit(c byte) bool { return c-'0' <= 9 }
+
+// IsDigits reports whether s is one or more decimal digits.
+func IsDigits(s string) bool {
+	for i := range len(s) {
+		if !IsDigit(s[i]) {
+			return false
+		}
+	}
+	return s != ""
+}
+
+// Lower returns c in lower case.
+func Lower(c byte) byte {
+	if c-'A' <= 'Z'-'A' {
+		return c | 0x20
+	}
+	return c
+}
+
+// ToLower returns s in lower case.
+func ToLower(s string) string {
+	b := []byte(s)
+	for i, c := range b {
+		b[i] = Lower(c)
+	}
+	return string(b)
+}
+
+// EqualFold reports whether a and b are equal but for case.
+func EqualFold(a, b string) bool {
+	if len(a) != len(b) {
+		return false
+	}
+	for i := range len(a) {
+		if a[i] != b[i] && Lower(a[i]) != Lower(b[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// HasPrefixFold reports whether s begins with prefix, in any case.
+func HasPrefixFold(s, prefix string) bool {
+	return len(s) >= len(prefix) && EqualFold(s[:len(prefix)], prefix)
+}
+
+// TrimLeft returns s without its leading blanks.
+func TrimLeft(s string) string {
+	for s != "" && IsBlank(s[0]) {
+		s = s[1:]
+	}
+	return s
+}
+
+// TrimRight returns s without its trailing blanks.
+func TrimRight(s string) string {
+	for s != "" && IsBlank(s[len(s)-1]) {
+		s = s[:len(s)-1]
+	}
+	return s
+}
+
+// Trim returns s without blanks at either end.
+func Trim(s string) string { return TrimLeft(TrimRight(s)) }
+
+// Field returns the first blank-separated word of s, and what follows it.
+func Field(s string) (word, rest string) {
+	s = TrimLeft(s)
+	i := 0
+	for i < len(s) && !IsBlank(s[i]) {
+		i++
+	}
+	return s[:i], s[i:]
+}
+
+// HasLineEnd reports whether s holds a CR or an LF.
+func HasLineEnd(s string) bool {
+	for i := range len(s) {
+		if c := s[i]; c <= '\r' && (c == '\r' || c == '\n') {
+			return true
+		}
+	}
+	return false
+}
+
+// Number reads s as decimal digits whose value is at most limit. Any number
+// of leading zeros is allowed.
+func Number(s string, limit int64) (n int64, ok bool) {
+	for i := range len(s) {
+		digit := int64(s[i] - '0')
+		if digit > 9 || n > limit/10 || n*10 > limit-digit {
+			return 0, false
+		}
+		n = n*10 + digit
+	}
+	return n, s != ""
+}
