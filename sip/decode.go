@@ -1,0 +1,127 @@
+package sip
+
+import (
+	"fmt"
+
+	"github.com/imscodec/imscodec/internal/fault"
+)
+
+// DefaultMaxSize is the size limit of a [Decoder] that sets none: 1 MiB.
+const DefaultMaxSize = 1 << 20
+
+// Decode decodes one message with a zero [Decoder].
+func Decode(b []byte) (Message, error) {
+	var d Decoder
+	return d.Decode(b)
+}
+
+// DecodeRequest is [Decode] for a message that must be a request.
+func DecodeRequest(b []byte) (*Request, error) {
+	return decodeAs[*Request](b, "expected a request, found a response")
+}
+
+// DecodeResponse is [Decode] for a message that must be a response.
+func DecodeResponse(b []byte) (*Response, error) {
+	return decodeAs[*Response](b, "expected a response, found a request")
+}
+
+func decodeAs[T Message](b []byte, mismatch string) (T, error) {
+	m, err := Decode(b)
+	typed, ok := m.(T)
+	if err == nil && !ok {
+		err = fault.Syntax(skipLineEnds(b), "", mismatch)
+	}
+	return typed, err
+}
+
+// A Decoder decodes messages. The zero value is tolerant, and safe for
+// concurrent use unless Reuse is set.
+type Decoder struct {
+	// Reuse lets Decode recycle the memory of its previous result, which is
+	// then valid only until the next call. Its strings stay valid for good;
+	// [Request.Clone] and [Response.Clone] keep the rest.
+	Reuse bool
+	// MaxSize is the longest input in octets; 0 means [DefaultMaxSize].
+	MaxSize int
+
+	parser *parser
+}
+
+// Decode decodes the message in the datagram b, which it does not keep. Line
+// ends before the message are skipped. Octets beyond Content-Length are no
+// part of it; without that header the body is the rest of b (RFC 3261 §18.3).
+//
+// It returns nil and a [*diag.Error] if b is cut short or passes a limit, if a
+// line holds a lone CR, or if the start line, Via, From, To, Call-ID, CSeq or
+// Content-Length is there but unreadable. Any other fault leaves its header in
+// Header.Malformed, or its body raw.
+func (d *Decoder) Decode(b []byte) (Message, error) {
+	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
+		return nil, fault.Oversize(limit)
+	}
+	p := d.parser
+	if p == nil || !d.Reuse {
+		p = newParser()
+		if d.Reuse {
+			d.parser = p
+		}
+	}
+	p.bodies.configure(d)
+	return p.message(b)
+}
+
+// skipLineEnds returns the number of CRs and LFs that b starts with (RFC 3261 §7.5).
+func skipLineEnds(b []byte) int {
+	n := 0
+	for n < len(b) && (b[n] == '\r' || b[n] == '\n') {
+		n++
+	}
+	return n
+}
+
+func (p *parser) message(b []byte) (Message, error) {
+	start := skipLineEnds(b)
+	if start == len(b) {
+		return nil, fault.Truncated(start, "", "expected a start line, found the end of the input")
+	}
+	end, next, terminated := cutLine(b, start)
+	var room [32]line
+	s := cutSection(b, next, room[:0])
+	head := string(b[:s.end])
+	p.reset(head, s.lines)
+
+	m, ok := p.startLine(head[start:end])
+	switch {
+	case !ok && (terminated || !p.done()):
+		return nil, fault.Syntax(start+p.i, "", p.failure())
+	case !s.closed:
+		return nil, fault.Truncated(len(b), "", "expected an empty line after the header, found the end of the input")
+	}
+	if at := strayCR(head[start:], s.crs+next-end-1); at >= 0 {
+		return nil, fault.Syntax(start+at, "", "expected LF after CR")
+	}
+	h := m.MessageHeader()
+	if err := p.header(h, head, s.lines, true); err != nil {
+		return nil, err
+	}
+
+	content := b[s.end:]
+	if length := h.ContentLength; length != nil {
+		if *length > len(content) {
+			return nil, fault.Truncated(len(b), "Body",
+				fmt.Sprintf("expected %d octets, as Content-Length says, found %d", *length, len(content)))
+		}
+		content = content[:*length]
+	}
+	body, err := p.body(h, content, s.end)
+	if err != nil {
+		return nil, err
+	}
+	switch m := m.(type) {
+	case *Request:
+		m.Body = body
+	case *Response:
+		m.Body = body
+	}
+	return m, nil
+}

@@ -1,0 +1,156 @@
+package sip
+
+import (
+	"bytes"
+	"net/netip"
+	"strings"
+
+	"github.com/imscodec/imscodec/internal/ascii"
+)
+
+func (w *writer) uri(u *URI) {
+	scheme := u.Scheme
+	if !w.literal && scheme != "sip" {
+		w.check("URI.Scheme", scheme, isScheme(scheme))
+		scheme = strings.ToLower(scheme)
+	}
+	if scheme != "" {
+		w.string(scheme)
+		w.byte(':')
+	}
+	switch {
+	case w.literal:
+		w.sipURI(u)
+		w.string(u.Opaque)
+	case isSIPScheme(scheme):
+		w.check("URI.Opaque", u.Opaque, u.Opaque == "")
+		w.sipURI(u)
+	case isTelScheme(scheme):
+		w.checkUnused(u, u.Opaque == "")
+		w.word("URI.User", u.User, telChars)
+		w.uriParams(u.Params, telChars)
+	default:
+		w.checkUnused(u, u.User == "" && len(u.Params) == 0)
+		w.word("URI.Opaque", u.Opaque, opaqueChars)
+	}
+}
+
+// checkUnused refuses a URI that sets fields which its scheme does not have.
+func (w *writer) checkUnused(u *URI, othersEmpty bool) {
+	if !othersEmpty || u.Password != nil || u.Host != "" || u.Port != nil || len(u.Headers) > 0 {
+		w.reject("URI", "a field is set that the scheme "+strings.ToLower(u.Scheme)+" does not have")
+	}
+}
+
+func (w *writer) sipURI(u *URI) {
+	hasUserInfo := u.User != "" || u.Password != nil
+	if hasUserInfo {
+		w.check("URI.User", u.User, userInfoChars.all(u.User) && strings.IndexByte(u.User, ':') < 0)
+		w.string(u.User)
+		if u.Password != nil {
+			w.byte(':')
+			w.text("URI.Password", *u.Password, userInfoChars)
+		}
+		if u.Host != "" || !w.literal {
+			w.byte('@')
+		}
+	}
+	start := len(w.buf)
+	if isPlaceholderHost(u.Host) {
+		w.string(u.Host)
+	} else {
+		w.host("URI.Host", u.Host)
+	}
+	w.port("URI.Port", u.Port)
+	w.uriParams(u.Params, uriValueChars)
+	for i, h := range u.Headers {
+		w.byte("?&"[min(i, 1)])
+		w.word("URI.Headers.Name", h.Name, headerNameChars)
+		w.byte('=')
+		w.check("URI.Headers.Quoted", h.Value, !h.Quoted)
+		w.text("URI.Headers.Value", h.Value, headerValueChars)
+	}
+	if rest := w.buf[start:]; !hasUserInfo && bytes.IndexByte(rest, '@') >= 0 {
+		// The "@" would turn the host into a user.
+		w.check("URI", string(rest), userInfoEnd(string(rest)) < 0)
+	}
+}
+
+func (w *writer) uriParams(params Params, values class) {
+	for i := range params {
+		p := &params[i]
+		w.byte(';')
+		w.word("URI.Params.Name", p.Name, uriNameChars)
+		switch {
+		case p.Quoted:
+			w.byte('=')
+			w.quoted("URI.Params.Value", p.Value)
+		case p.Value != "":
+			w.byte('=')
+			w.text("URI.Params.Value", p.Value, values)
+		}
+	}
+}
+
+// isPlaceholderHost reports whether host is like "<null>".
+func isPlaceholderHost(host string) bool {
+	return len(host) > 2 && host[0] == '<' && host[len(host)-1] == '>' && tokenChars.all(host[1:len(host)-1])
+}
+
+// isIPv6Reference reports whether the decoder reads all of s as a host in brackets.
+func isIPv6Reference(s string) bool {
+	if len(s) < 3 || s[0] != '[' || s[len(s)-1] != ']' {
+		return false
+	}
+	for i := 1; i < len(s)-1; i++ {
+		if s[i] != ':' && !tokenChars.has(s[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+func isIPv6Address(s string) bool {
+	addr, err := netip.ParseAddr(s)
+	return err == nil && addr.Is6() && addr.Zone() == ""
+}
+
+func (w *writer) host(field, host string) {
+	switch {
+	case w.literal || isIPv6Reference(host) || hostChars.word(host):
+		w.string(host)
+	case isIPv6Address(host):
+		w.byte('[')
+		w.string(host)
+		w.byte(']')
+	default:
+		w.refuse(field, host)
+	}
+}
+
+func (w *writer) port(field string, port *int) {
+	if port != nil {
+		w.byte(':')
+		w.integer(field, *port)
+	}
+}
+
+// canBeBare reports whether an address may go without angle brackets
+// (RFC 3261 §20.10), and would be read back the same.
+func canBeBare(a *Address, spec *headerSpec) bool {
+	u := &a.URI
+	if a.DisplayName != "" || spec.has(nameAddrOnly) || len(u.Params) > 0 || len(u.Headers) > 0 {
+		return false
+	}
+	const special = ",;?<"
+	if strings.ContainsAny(u.User, special) || strings.ContainsAny(u.Host, special) || strings.ContainsAny(u.Opaque, special) ||
+		u.Password != nil && strings.ContainsAny(*u.Password, special) {
+		return false
+	}
+	for _, p := range a.Params {
+		if spec.has(noAddressParams) || u.User == "" && ascii.HasPrefixFold(u.Scheme, "sip") && strings.Contains(p.Name+p.Value, "@") {
+			return false
+		}
+	}
+	return true
+}
