@@ -1,0 +1,76 @@
+// Package cli is the imscodec command.
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+// The exit statuses.
+const (
+	exitOK      = 0
+	exitMessage = 1 // an undecodable message or an error finding
+	exitUsage   = 2 // bad usage or an unreadable file
+)
+
+// An app is one run of the command.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	status         int
+}
+
+// Run runs the command with the given arguments, and returns its exit status.
+func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, status: exitOK}
+	root := &cobra.Command{
+		Use:           "imscodec",
+		Short:         "Decode, encode and check the messages of an IMS test system",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(a.decodeCommand(), a.encodeCommand())
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	if err := root.Execute(); err != nil {
+		a.fail(exitUsage, err)
+	}
+	return a.status
+}
+
+// fail reports an error, and raises the exit status to at least status.
+func (a *app) fail(status int, err error) {
+	a.status = max(a.status, status)
+	_, _ = fmt.Fprintln(a.stderr, "imscodec:", err) // there is nowhere else to report
+}
+
+// eachFile calls visit for each named file, or for standard input. It goes on
+// after a file that cannot be opened, and stops at an error of visit.
+func (a *app) eachFile(names []string, visit func(name string, r io.Reader) error) error {
+	if len(names) == 0 {
+		names = []string{"-"}
+	}
+	for _, name := range names {
+		if name == "-" {
+			if err := visit("stdin", a.stdin); err != nil {
+				return err
+			}
+			continue
+		}
+		f, err := os.Open(name)
+		if err != nil {
+			a.fail(exitUsage, err)
+			continue
+		}
+		err = visit(name, f)
+		_ = f.Close() // only read
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

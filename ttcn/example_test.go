@@ -1,0 +1,37 @@
+package ttcn_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/imscodec/imscodec/sip"
+	"github.com/imscodec/imscodec/ttcn"
+)
+
+func ExampleMarshal() {
+	m, err := sip.Decode([]byte("OPTIONS tel:+12025550101 SIP/2.0\r\nCSeq: 7 OPTIONS\r\n\r\n"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	b, err := ttcn.Marshal(m)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(string(b))
+	// Output:
+	// {"requestLine":{"method":"OPTIONS_E","requestUri":{"scheme":"tel","userInfo":{"userOrTelephoneSubscriber":"+12025550101"}},"sipVersion":"SIP/2.0"},"msgHeader":{"cSeq":{"seqNumber":7,"method":"OPTIONS"}}}
+}
+
+func ExampleUnmarshal() {
+	r, err := ttcn.Unmarshal[*sip.Response]([]byte(`{"statusLine":{"statusCode":200,"reasonPhrase":"OK"}}`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(r.StatusCode, r.Reason)
+
+	_, err = ttcn.Unmarshal[*sip.Response]([]byte(`{"msgHeader":{"expires":"soon"}}`))
+	fmt.Println(err)
+	// Output:
+	// 200 OK
+	// msgHeader.expires at offset 24: expected an unsigned integer of 32 bits, found "soon"
+}
