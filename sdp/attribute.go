@@ -15,7 +15,7 @@ type Attribute struct {
 	// Value is the text after the colon, unless Precondition holds it.
 	Value string
 	// Precondition is the value of a readable curr, des or conf attribute.
-	// When set, it is encoded in place of Value.
+	// When it is set, Value must be empty.
 	Precondition *Precondition
 }
 

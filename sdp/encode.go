@@ -88,7 +88,8 @@ func (w *writer) session(m *Message) {
 
 func (w *writer) media(m *Media) {
 	if m.Malformed != "" {
-		w.check("Malformed", m.Malformed, lineType(m.Malformed) == 'm')
+		alone := m.Type == "" && m.Port == 0 && m.PortCount == nil && m.Proto == "" && len(m.Formats) == 0
+		w.check("Malformed", m.Malformed, alone && lineType(m.Malformed) == 'm')
 		w.text("Malformed", m.Malformed)
 	} else {
 		w.begin('m')
@@ -235,6 +236,7 @@ func (w *writer) attribute(a *Attribute) {
 	w.buf = append(w.buf, a.Name...)
 	if p := a.Precondition; p != nil {
 		w.check("Name", a.Name, isPrecondition(a.Name))
+		w.check("Value", a.Value, a.Value == "")
 		w.check("Precondition.Strength", p.Strength, (a.Name == "des") == (p.Strength != ""))
 		w.byte(':')
 		w.word("Precondition.Type", p.Type)

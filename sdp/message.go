@@ -116,7 +116,7 @@ type Media struct {
 	Proto     string   `json:"media_field.transport"`
 	Formats   []string `json:"media_field.fmts,omitzero"`
 	// Malformed is the whole m= line if it cannot be structured. It then
-	// stands in for the fields above.
+	// stands in for the fields above, which must be zero.
 	Malformed string `json:"malformed,omitzero"`
 
 	Information string       `json:"information,omitzero"` // i=

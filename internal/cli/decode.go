@@ -25,7 +25,7 @@ func (a *app) decodeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "decode [FILE...]",
 		Short:   "Print messages as a tree, or as JSON",
-		Example: "  imscodec decode testdata/sip/call-invite.sip",
+		Example: "  imscodec decode testdata/sip/call-1-invite.sip",
 		RunE: func(_ *cobra.Command, files []string) error {
 			if _, err := findProtocol(cmp.Or(typeName, "sip")); err != nil {
 				return err

@@ -14,7 +14,7 @@ func (a *app) encodeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "encode [FILE...]",
 		Short:   `Turn the JSON of "decode --json" into wire octets`,
-		Example: "  imscodec decode --json testdata/sip/call-invite.sip | imscodec encode",
+		Example: "  imscodec decode --json testdata/sip/call-1-invite.sip | imscodec encode",
 		RunE: func(_ *cobra.Command, files []string) error {
 			return a.eachFile(files, func(name string, r io.Reader) error { return a.encode(name, r, literal) })
 		},

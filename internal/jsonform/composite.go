@@ -118,12 +118,12 @@ func (group *member) add(path []string, field member) {
 }
 
 // absent reports whether nothing is written for m in the struct v.
-func (m *member) absent(v reflect.Value) bool {
+func absent(m *member, v reflect.Value) bool {
 	if m.codec != nil {
 		return m.omitZero && v.FieldByIndex(m.index).IsZero()
 	}
 	for i := range m.members {
-		if !m.members[i].absent(v) {
+		if !absent(&m.members[i], v) {
 			return false
 		}
 	}
@@ -138,7 +138,7 @@ func (group *member) encode(e *encoder, v reflect.Value) *diag.Error {
 	start := len(e.buf)
 	for i := range group.members {
 		m := &group.members[i]
-		if m.absent(v) {
+		if absent(m, v) {
 			continue
 		}
 		if len(e.buf) > start {

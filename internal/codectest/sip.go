@@ -1,0 +1,45 @@
+package codectest
+
+import (
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/sdp"
+	"github.com/imscodec/imscodec/sip"
+)
+
+// SDP returns the SDP codec, whose encoding changes no value.
+func SDP() Codec[*sdp.Message] {
+	return Codec[*sdp.Message]{Decode: sdp.Decode, Encode: sdp.Encode}
+}
+
+// SIP returns the SIP codec. Its encoding may add quotes and angle brackets,
+// spell the version in upper case, and change the length, the boundary and the
+// octets of a typed body.
+func SIP() Codec[sip.Message] {
+	return Codec[sip.Message]{Decode: sip.Decode, Encode: sip.Encode, Normalised: cmp.Options{
+		cmpopts.IgnoreFields(sip.Header{}, "ContentLength"),
+		cmpopts.IgnoreFields(sip.Address{}, "Bare"),
+		cmpopts.IgnoreFields(sip.Item{}, "Quoted"),
+		cmp.FilterPath(isVersion, cmp.Comparer(ascii.EqualFold)),
+		cmpopts.AcyclicTransformer("param", func(p sip.Param) sip.Param {
+			if p.Quoted = p.Quoted && p.Value == ""; ascii.EqualFold(p.Name, "boundary") {
+				p.Value = ""
+			}
+			return p
+		}),
+		cmp.FilterPath(isRawOfTypedBody, cmp.Ignore()),
+	}}
+}
+
+func isVersion(p cmp.Path) bool { return p.String() == "Version" }
+
+func isRawOfTypedBody(p cmp.Path) bool {
+	if field, ok := p.Last().(cmp.StructField); !ok || field.Name() != "Raw" {
+		return false
+	}
+	want, _ := p.Index(-2).Values()
+	b, ok := want.Interface().(sip.Body)
+	return ok && (b.SDP != nil || b.Parts != nil)
+}

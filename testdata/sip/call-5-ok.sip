@@ -1,0 +1,11 @@
+SIP/2.0 200 OK
+Via: SIP/2.0/TCP [2001:db8:1::10]:50101;branch=z9hG4bK83f0b6d41c7e;rport=50100
+From: "Alice" <sip:+12025550101@ims.mnc001.mcc001.3gppnetwork.org>;tag=9c27e5b1
+To: <sip:+12025550102@ims.mnc001.mcc001.3gppnetwork.org;user=phone>;tag=70d4a8f3
+Call-ID: c41d8a7702be4f35@[2001:db8:1::10]
+CSeq: 1 INVITE
+Contact: <sip:+12025550102@[2001:db8:1::20]:50201>
+Require: timer
+Session-Expires: 1800;refresher=uac
+Content-Length: 0
+

@@ -1,0 +1,13 @@
+SUBSCRIBE sip:+12025550101@ims.mnc001.mcc001.3gppnetwork.org SIP/2.0
+Via: SIP/2.0/UDP [2001:db8:1::10]:50101;branch=z9hG4bK71c3f2
+From: <sip:+12025550101@ims.mnc001.mcc001.3gppnetwork.org>;tag=s1
+To: <sip:+12025550101@ims.mnc001.mcc001.3gppnetwork.org>
+Call-ID: 52aa01@[2001:db8:1::10]
+CSeq: 1 SUBSCRIBE
+Max-Forwards: 70
+Event: reg
+Expires: 600000
+Accept: application/reginfo+xml
+Contact: <sip:[2001:db8:1::10]:50101>
+Content-Length: 0
+
