@@ -8,7 +8,9 @@ import (
 )
 
 var schema = sync.OnceValue(func() *jsonform.Schema {
-	return jsonform.NewSchema(slices.Concat(sipShapes(), sdpShapes())...)
+	return jsonform.NewSchema(slices.Concat(
+		sipShapes(), sdpShapes(), xmlShapes(), dnsShapes(), dhcp4Shapes(), dhcp6Shapes(), pcoShapes(), mip6Shapes(),
+	)...)
 })
 
 // Marshal returns the JSON form of v, on one line. T is a message type of any

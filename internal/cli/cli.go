@@ -33,6 +33,8 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(a.decodeCommand(), a.encodeCommand())
+	a.addGen(root)
+	a.addSigcomp(root)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
