@@ -239,7 +239,6 @@ func (p *parser) keep(line string) {
 // puts the other unparsed lines in the order in which they will be encoded.
 func (p *parser) settleUnparsed() {
 	m := &p.message
-	byPlace := func(a, b string) int { return place(lineType(a)) - place(lineType(b)) }
 	if len(m.Unparsed) > 0 && len(m.Times) > 0 {
 		early := true
 		var kept []string

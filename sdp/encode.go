@@ -48,7 +48,7 @@ func (e Encoder) Append(dst []byte, m *Message) ([]byte, error) {
 }
 
 func (w *writer) session(m *Message) {
-	w.unparsed = m.Unparsed
+	w.section(m.Unparsed)
 	w.begin('v')
 	w.number("Version", int64(m.Version), math.MaxInt32)
 	w.end()
@@ -103,7 +103,7 @@ func (w *writer) media(m *Media) {
 		}
 	}
 	w.end()
-	w.unparsed = m.Unparsed
+	w.section(m.Unparsed)
 	if m.Information != "" {
 		w.textLine('i', "Information", m.Information)
 	}

@@ -2,6 +2,7 @@ package sdp
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -32,6 +33,9 @@ func (w *writer) refuse(field, value string) {
 	}
 }
 
+// byPlace orders lines by their types.
+func byPlace(a, b string) int { return place(lineType(a)) - place(lineType(b)) }
+
 // within puts parent before the path of the error, if there is one.
 func (w *writer) within(parent string) {
 	if w.err != nil && w.err.Path != unparsedField {
@@ -55,6 +59,14 @@ func (w *writer) begin(kind byte) {
 }
 
 const unparsedField = "Unparsed"
+
+// section starts a section that has the given unparsed lines.
+func (w *writer) section(unparsed []string) {
+	w.unparsed = unparsed
+	if w.err == nil && !w.literal && !slices.IsSortedFunc(unparsed, byPlace) {
+		w.err = fault.Value(unparsedField, "the lines are not in the order of their types ("+lineOrder+", then others)")
+	}
+}
 
 func (w *writer) flushUnparsed(before int) {
 	for len(w.unparsed) > 0 && place(lineType(w.unparsed[0])) < before {
