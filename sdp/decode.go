@@ -36,24 +36,28 @@ func (d *Decoder) Decode(b []byte) (*Message, error) {
 	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
 		return nil, fault.Oversize(limit)
 	}
-	p := d.parser
-	if p == nil || !d.Reuse {
-		p = new(parser)
-		if d.Reuse {
-			d.parser = p
-		}
+	if !d.Reuse {
+		return new(parser).parse(string(b))
 	}
-	return p.parse(string(b))
+	if d.parser == nil {
+		d.parser = new(parser)
+	}
+	return d.parser.parse(string(b))
 }
 
-// A parser holds a message together with the memory that it points into.
-type parser struct {
+// A room is one allocation for a message and for the values that nearly every
+// message points to.
+type room struct {
 	message    Message
 	origin     Origin
 	name       string
 	connection Connection
 	oneTime    [1]Time
+}
 
+// A parser reads messages, and owns the memory that its result points into.
+type parser struct {
+	*room
 	media         slab.Slab[Media]
 	formats       slab.Slab[string]
 	connections   slab.Slab[Connection]
@@ -66,15 +70,21 @@ type parser struct {
 	badTime    bool // the latest t= line is unreadable
 }
 
+// otherLines is how many lines of a usual body are no attributes: v, o, s, c, t and m.
+const otherLines = 6
+
 func (p *parser) reset(text string) {
-	p.message = Message{}
+	if p.room == nil {
+		p.room = new(room)
+	} else {
+		p.message = Message{}
+	}
 	p.section, p.hasVersion, p.badTime = nil, false, false
 	p.media.Reset(1)
 	p.formats.Reset(8)
 	p.connections.Reset(2)
 	p.bandwidths.Reset(4)
 	p.preconditions.Reset(4)
-	const otherLines = 6 // v, o, s, c, t and m
 	p.attributes.Reset(min(strings.Count(text, "\n")-otherLines, len(text)/8))
 }
 
@@ -91,6 +101,9 @@ func (p *parser) parse(text string) (*Message, error) {
 		for line != "" && line[len(line)-1] == '\r' {
 			line = line[:len(line)-1]
 			lineEndCRs++
+		}
+		if p.section != nil && strings.HasPrefix(line, "a=") && p.attribute(&p.section.Attributes, line[2:]) {
+			continue // as most lines are
 		}
 		if line = ascii.TrimLeft(line); line != "" && !p.line(line) {
 			p.keep(line)

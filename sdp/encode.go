@@ -10,11 +10,24 @@ import (
 
 // Encode encodes m with a zero [Encoder].
 func Encode(m *Message) ([]byte, error) {
-	b, err := Encoder{}.Append(make([]byte, 0, 1024), m)
+	b, err := Encoder{}.Append(make([]byte, 0, m.usualSize()), m)
 	if err != nil {
 		return nil, err
 	}
 	return b, nil
+}
+
+// usualSize guesses the length of the encoding from the number of lines.
+func (m *Message) usualSize() int {
+	const sessionLines, mediaLines, attributeLine = 144, 80, 32
+	if m == nil {
+		return 0
+	}
+	size := sessionLines + attributeLine*len(m.Attributes)
+	for i := range m.Media {
+		size += mediaLines + attributeLine*len(m.Media[i].Attributes)
+	}
+	return size
 }
 
 // An Encoder encodes session descriptions.
@@ -127,8 +140,12 @@ func (w *writer) sectionEnd(key *Key, attributes Attributes) {
 		w.end()
 	}
 	for i := 0; i < len(attributes) && w.err == nil; i++ {
-		w.attribute(&attributes[i])
-		w.element("Attributes", i)
+		if a := &attributes[i]; w.unparsed == nil && isPlain(a) {
+			w.buf = append(append(append(append(append(w.buf, "a="...), a.Name...), ':'), a.Value...), "\r\n"...)
+		} else {
+			w.attribute(a)
+			w.element("Attributes", i)
+		}
 	}
 	w.flushUnparsed(math.MaxInt)
 }
@@ -253,6 +270,13 @@ func (w *writer) attribute(a *Attribute) {
 		w.text("Value", value)
 	}
 	w.end()
+}
+
+// isPlain reports whether a can be written as "a=name:value" as it stands.
+func isPlain(a *Attribute) bool {
+	value := a.Value
+	return value != "" && a.Precondition == nil && !ascii.IsBlank(value[len(value)-1]) &&
+		isAttributeName(a.Name) && !ascii.HasLineEnd(value)
 }
 
 func isAttributeName(s string) bool {

@@ -171,10 +171,12 @@ func (p *parser) attribute(list *Attributes, text string) bool {
 	for end < len(text) && text[end] != ':' {
 		end++
 	}
-	a := Attribute{Name: ascii.Trim(text[:end])}
-	if a.Name == "" {
+	name := ascii.Trim(text[:end])
+	if name == "" {
 		return false
 	}
+	a := p.attributes.Extend((*[]Attribute)(list))
+	a.Name = name
 	if end < len(text) {
 		a.Value = trimValue(text[end+1:])
 	}
@@ -183,7 +185,6 @@ func (p *parser) attribute(list *Attributes, text string) bool {
 			a.Value, a.Precondition = "", p.preconditions.New(status)
 		}
 	}
-	*list = p.attributes.Append(*list, a)
 	return true
 }
 
@@ -223,9 +224,11 @@ func (p *parser) mediaField(m *Media, value string) bool {
 		}
 		m.PortCount = new(n)
 	}
+	formats := p.formats.Open()
 	for format, rest := ascii.Field(value); format != ""; format, rest = ascii.Field(rest) {
-		m.Formats = p.formats.Append(m.Formats, format)
+		formats = append(formats, format)
 	}
+	m.Formats = p.formats.Close(formats)
 	return true
 }
 

@@ -33,7 +33,7 @@ const sdpType = "application/sdp"
 
 // A bodyParser holds what decoding a body needs, and can recycle.
 type bodyParser struct {
-	body    Body
+	body    *Body
 	raw     []byte
 	sdp     sdp.Decoder // for the top level; parts get fresh memory
 	maxSize int
@@ -52,11 +52,14 @@ func (p *parser) body(h *Header, content []byte, offset int) (*Body, error) {
 	}
 	b := &p.bodies
 	b.raw = append(b.raw[:0], content...)
-	b.body = Body{Raw: slices.Clip(b.raw)}
-	if err := p.typeBody(&b.body, h, offset, 0); err != nil {
+	if b.body == nil {
+		b.body = new(Body)
+	}
+	*b.body = Body{Raw: slices.Clip(b.raw)}
+	if err := p.typeBody(b.body, h, offset, 0); err != nil {
 		return nil, fault.Within("Body", err)
 	}
-	return &b.body, nil
+	return b.body, nil
 }
 
 // typeBody sets the typed member of a body that is depth levels down. Only a

@@ -59,12 +59,15 @@ func (d *Decoder) Decode(b []byte) (Message, error) {
 	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
 		return nil, fault.Oversize(limit)
 	}
-	p := d.parser
-	if p == nil || !d.Reuse {
-		p = newParser()
-		if d.Reuse {
-			d.parser = p
-		}
+	var p *parser
+	switch {
+	case !d.Reuse:
+		p = new(parser) // on the stack
+	case d.parser == nil:
+		d.parser = new(parser)
+		fallthrough
+	default:
+		p = d.parser
 	}
 	p.bodies.configure(d)
 	return p.message(b)

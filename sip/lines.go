@@ -62,14 +62,14 @@ func cutSection(b []byte, start int, lines []line) section {
 			last := &lines[len(lines)-1]
 			last.end, last.folded = end, true
 		default:
-			l := cutName(b[:end], start, index)
-			if l.row < len(headers) {
+			lines = append(lines, line{})
+			l := &lines[len(lines)-1]
+			if l.cutName(b[:end], start, index); l.row < len(headers) {
 				if previous := latest[l.row]; previous > 0 {
-					lines[previous-1].next, l.repeat = len(lines), true
+					lines[previous-1].next, l.repeat = len(lines)-1, true
 				}
-				latest[l.row] = int32(len(lines) + 1)
+				latest[l.row] = int32(len(lines))
 			}
-			lines = append(lines, l)
 		}
 	}
 	s.lines = lines
@@ -78,7 +78,7 @@ func cutSection(b []byte, start int, lines []line) section {
 
 // cutName finds the name of the header line b[start:]. A fold between a name
 // and its colon is not looked for; HCOLON does not allow one.
-func cutName(b []byte, start int, index *nameIndex) line {
+func (l *line) cutName(b []byte, start int, index *nameIndex) {
 	nameEnd := start
 	for nameEnd < len(b) && tokenChars.has(b[nameEnd]) {
 		nameEnd++
@@ -87,10 +87,12 @@ func cutName(b []byte, start int, index *nameIndex) line {
 	for colon < len(b) && ascii.IsBlank(b[colon]) {
 		colon++
 	}
+	l.start, l.end = start, len(b)
 	if nameEnd == start || colon == len(b) || b[colon] != ':' {
-		return line{row: namelessRow, start: start, nameEnd: start, value: start, end: len(b)}
+		l.row, l.nameEnd, l.value = namelessRow, start, start
+		return
 	}
-	return line{row: findRow(index, b[start:nameEnd]), start: start, nameEnd: nameEnd, value: colon + 1, end: len(b)}
+	l.row, l.nameEnd, l.value = findRow(index, b[start:nameEnd]), nameEnd, colon+1
 }
 
 // text returns the line's value in head, unfolded and trimmed.

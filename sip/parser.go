@@ -15,29 +15,44 @@ type parser struct {
 	valueParser
 	undefined slab.Slab[RawHeader]
 	bodies    bodyParser
-	request   *Request
-	response  *Response
+	request   *room[Request]
+	response  *room[Response]
+}
 
-	// The first arrays of the slabs that nearly every message needs little of.
-	first struct {
-		contacts [1]Contacts
-		cseqs    [1]CSeq
-		ints     [8]int
-		uints    [2]uint32
+func newParser() *parser { return new(parser) }
+
+// A room is one allocation for a message and for the small values that nearly
+// every message points to.
+type room[M Request | Response] struct {
+	message  M
+	contacts [1]Contacts
+	cseqs    [1]CSeq
+	ints     [6]int
+	uints    [2]uint32
+}
+
+// enter returns a zero message in *r, which it allocates on first use.
+func enter[M Request | Response](p *parser, r **room[M]) *M {
+	if *r != nil {
+		var zero M
+		(*r).message = zero
+		return &(*r).message
 	}
+	fresh := new(room[M])
+	p.contacts.Adopt(fresh.contacts[:])
+	p.cseqs.Adopt(fresh.cseqs[:])
+	p.ints.Adopt(fresh.ints[:])
+	p.uints.Adopt(fresh.uints[:])
+	*r = fresh
+	return &fresh.message
 }
 
-func newParser() *parser {
-	p := new(parser)
-	p.contacts.Adopt(p.first.contacts[:])
-	p.cseqs.Adopt(p.first.cseqs[:])
-	p.ints.Adopt(p.first.ints[:])
-	p.uints.Adopt(p.first.uints[:])
-	return p
-}
-
-// reset takes back the slabs, and sizes them for the given lines.
+// reset takes back the slabs, and sizes them for the given lines unless earlier
+// messages have.
 func (p *parser) reset(head string, lines []line) {
+	if p.request != nil || p.response != nil {
+		lines, head = nil, ""
+	}
 	// Counting delimiters gives an upper bound, which hostile input could
 	// inflate. Beyond this the slabs grow as they are filled.
 	const most = 1024
@@ -74,25 +89,14 @@ func (p *parser) reset(head string, lines []line) {
 	p.uints.Reset(0)
 }
 
-// recycle returns a zero T, in the memory of *p if there is any.
-func recycle[T any](p **T) *T {
-	if *p == nil {
-		*p = new(T)
-	} else {
-		var zero T
-		**p = zero
-	}
-	return *p
-}
-
 // startLine reads a Request-Line or a Status-Line (RFC 3261 §7.1, §7.2).
 func (p *parser) startLine(text string) (Message, bool) {
 	p.start(text)
 	if ascii.HasPrefixFold(text, "SIP/") {
-		r := recycle(&p.response)
+		r := enter(p, &p.response)
 		return r, p.version(&r.Version) && p.blank() && p.status(r)
 	}
-	r := recycle(&p.request)
+	r := enter(p, &p.request)
 	if !p.method(&r.Method) || !p.blank() {
 		p.i = 0
 		if tokenChars.all(text) {

@@ -136,9 +136,9 @@ func (sc *scanner) quoted(dst *string) bool {
 		return sc.fail("a quoted string")
 	}
 	text := sc.s[sc.i+1:]
-	if end := strings.IndexByte(text, '"'); end >= 0 && strings.IndexByte(text[:end], '\\') < 0 {
-		*dst = text[:end]
-		sc.i += end + 2
+	if value, ok := plainQuoted(text); ok {
+		*dst = value
+		sc.i += len(value) + 2
 		return true
 	}
 	var plain []byte
@@ -154,6 +154,15 @@ func (sc *scanner) quoted(dst *string) bool {
 		plain = append(plain, text[i])
 	}
 	return sc.fail("a closing quote for this string")
+}
+
+// plainQuoted returns the text before the first quote, if it has no escapes.
+func plainQuoted(text string) (string, bool) {
+	end := strings.IndexByte(text, '"')
+	if end < 0 || strings.IndexByte(text[:end], '\\') >= 0 {
+		return "", false
+	}
+	return text[:end], true
 }
 
 // comment reads a comment, which may nest, with its parentheses.
@@ -182,8 +191,7 @@ func (sc *scanner) host(dst *string) bool {
 	}
 	start := sc.i
 	sc.i++
-	for sc.run(tokenChars) != "" || sc.take(':') {
-	}
+	sc.run(ipv6Chars)
 	if sc.i == start+1 || !sc.take(']') {
 		return sc.fail(`an IPv6 address and "]"`)
 	}

@@ -66,7 +66,8 @@ func TestGoldenVectorHasEveryHeader(t *testing.T) {
 
 func TestClasses(t *testing.T) {
 	const alphanumeric = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
-	only := map[class]string{tokenChars: alphanumeric + "-.!%*_+`'~", schemeChars: alphanumeric + "+-."}
+	const token = alphanumeric + "-.!%*_+`'~"
+	only := map[class]string{tokenChars: token, ipv6Chars: token + ":", schemeChars: alphanumeric + "+-."}
 	visibleBut := map[class]string{
 		wordChars: `,;"<>=`, valueChars: `,;"`, authValueChars: `,"`, callIDChars: `,;`, userInfoChars: `<>"@`,
 		hostChars: `<>"@:;?,[]`, uriNameChars: `<>";?=`, uriValueChars: `<>";?`, telChars: `<>";`,
@@ -92,7 +93,7 @@ func TestClasses(t *testing.T) {
 			want |= lineChars
 		}
 		if got != want {
-			t.Errorf("classes[%q] = %#04x, want %#04x", b, got, want)
+			t.Errorf("classes[%q] = %#05x, want %#05x", b, got, want)
 		}
 	}
 }

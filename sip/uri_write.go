@@ -99,15 +99,7 @@ func isPlaceholderHost(host string) bool {
 
 // isIPv6Reference reports whether the decoder reads all of s as a host in brackets.
 func isIPv6Reference(s string) bool {
-	if len(s) < 3 || s[0] != '[' || s[len(s)-1] != ']' {
-		return false
-	}
-	for i := 1; i < len(s)-1; i++ {
-		if s[i] != ':' && !tokenChars.has(s[i]) {
-			return false
-		}
-	}
-	return true
+	return len(s) > 2 && s[0] == '[' && s[len(s)-1] == ']' && ipv6Chars.all(s[1:len(s)-1])
 }
 
 func isIPv6Address(s string) bool {

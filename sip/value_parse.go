@@ -97,8 +97,18 @@ func (p *valueParser) single(h *Header) bool {
 // and are skipped.
 func (p *valueParser) list(h *Header) bool {
 	spec := p.spec
-	if spec.shape == authListShape {
+	switch {
+	case spec.shape == authListShape:
 		return p.auth(p.auths.Extend(fieldOf[[]Auth](h, spec)))
+	case spec.isSet(h):
+	case spec.shape == wordListShape:
+		if *fieldOf[[]string](h, spec) = plainWords(p.s, spec.wordClass(), &p.words); spec.isSet(h) {
+			return true
+		}
+	case spec.shape == methodListShape:
+		if *fieldOf[[]Method](h, spec) = plainWords(p.s, tokenChars, &p.methods); spec.isSet(h) {
+			return true
+		}
 	}
 	for p.delimiter(',') {
 	}
@@ -109,7 +119,10 @@ func (p *valueParser) list(h *Header) bool {
 		if !p.element(h) {
 			return false
 		}
-		if p.skipBlanks(); !p.done() && !p.at(',') {
+		if p.skipBlanks(); p.done() {
+			break
+		}
+		if !p.at(',') {
 			return p.fail(`"," or the end of the value`)
 		}
 		for p.delimiter(',') {
@@ -203,6 +216,12 @@ func (p *valueParser) param(param *Param, values class) bool {
 
 // moreParams reads *(SEMI generic-param), skipping empty parameters.
 func (p *valueParser) moreParams(dst *Params) bool {
+	if *dst == nil && p.at(';') {
+		*dst = p.plainParams()
+	}
+	if p.done() {
+		return true
+	}
 	for p.delimiter(';') {
 		if p.done() || p.at(';') || p.at(',') {
 			continue
@@ -212,6 +231,52 @@ func (p *valueParser) moreParams(dst *Params) bool {
 		}
 	}
 	return true
+}
+
+// plainParams is the fast path of moreParams. It reads parameters for as long
+// as they have no blanks and no escapes.
+func (p *valueParser) plainParams() Params {
+	s, list := p.s, p.params.Open()
+	for i := p.i; uint(i) < uint(len(s)) && s[i] == ';'; p.i = i {
+		nameEnd := tokenChars.span(s, i+1)
+		param := Param{Name: s[i+1 : nameEnd]}
+		if i = nameEnd; uint(i) < uint(len(s)) && s[i] == '=' {
+			start := i + 1
+			if param.Quoted = start < len(s) && s[start] == '"'; !param.Quoted {
+				i = valueChars.span(s, start)
+				param.Value = s[start:i]
+			} else if value, ok := plainQuoted(s[start+1:]); ok {
+				param.Value, i = value, start+len(value)+2
+			}
+		}
+		if param.Name == "" || uint(i) < uint(len(s)) && s[i] != ';' && s[i] != ',' {
+			break
+		}
+		list = append(list, param)
+	}
+	return p.params.Close(list)
+}
+
+// plainWords is the fast path of list, for a first line that has only words,
+// each but the last followed by a comma and perhaps a space. It returns nil for
+// any other.
+func plainWords[T ~string](s string, c class, from *slab.Slab[T]) []T {
+	list := from.Open()
+	for start := 0; ; {
+		end := c.span(s, start)
+		if end == start {
+			return nil
+		}
+		if list = append(list, T(s[start:end])); end == len(s) {
+			return from.Close(list)
+		}
+		if s[end] != ',' {
+			return nil
+		}
+		if start = end + 1; start < len(s) && s[start] == ' ' {
+			start++
+		}
+	}
 }
 
 // paramGroup reads generic-param *(SEMI generic-param).

@@ -216,9 +216,34 @@ func (w *writer) needsQuotes(p *Param) bool {
 
 func (w *writer) moreParams(params Params) {
 	for i := range params {
-		w.byte(';')
-		w.param(&params[i])
+		if p := &params[i]; !w.plainParam(p) {
+			w.byte(';')
+			w.param(p)
+		}
 	}
+}
+
+// plainParam is the fast path of moreParams. It writes ";name=value" if both are
+// tokens that need no quotes, checking them as it copies them.
+func (w *writer) plainParam(p *Param) bool {
+	name, value := p.Name, p.Value
+	spare := w.buf[len(w.buf):cap(w.buf)]
+	if p.Quoted || name == "" || len(spare) < len(name)+len(value)+2 ||
+		value != "" && w.spec.quoted != nil && w.spec.quoted(name) {
+		return false
+	}
+	spare[0] = ';'
+	shared, n := copyClassified(spare[1:], name), 1+len(name)
+	if value != "" {
+		spare[n] = '='
+		shared &= copyClassified(spare[n+1:], value)
+		n += 1 + len(value)
+	}
+	if shared&tokenChars == 0 {
+		return false
+	}
+	w.buf = w.buf[:len(w.buf)+n]
+	return true
 }
 
 func (w *writer) paramGroup(params Params) {

@@ -3,6 +3,8 @@
 // no-break space is no white space.
 package ascii
 
+import "encoding/binary"
+
 // IsBlank reports whether c is a space or a tab.
 func IsBlank(c byte) bool { return c == ' ' || c == '\t' }
 
@@ -85,6 +87,13 @@ func Field(s string) (word, rest string) {
 
 // HasLineEnd reports whether s holds a CR or an LF.
 func HasLineEnd(s string) bool {
+	// Skip eight octets at a time while none of them is below 0x0e.
+	const ones = 0x0101010101010101
+	for ; len(s) >= 8; s = s[8:] {
+		if w := binary.LittleEndian.Uint64([]byte(s[:8])); (w-0x0e*ones)&^w&(0x80*ones) != 0 {
+			break
+		}
+	}
 	for i := range len(s) {
 		if c := s[i]; c <= '\r' && (c == '\r' || c == '\n') {
 			return true

@@ -33,3 +33,15 @@ func TestNumber(t *testing.T) {
 		}
 	}
 }
+
+func TestHasLineEnd(t *testing.T) {
+	for at := range 20 {
+		for c := range 256 {
+			text := []byte("0123456789\xffbcdefghij")
+			text[at] = byte(c)
+			if got, want := ascii.HasLineEnd(string(text)), c == '\r' || c == '\n'; got != want {
+				t.Errorf("HasLineEnd(%q) = %t", text, got)
+			}
+		}
+	}
+}

@@ -43,6 +43,30 @@ func (s *Slab[T]) Extend(list *[]T) *T {
 	return &s.buf[end-1]
 }
 
+// Open returns an empty list in the slab's spare memory, for a tight loop to
+// append to. Nothing else may be taken from the slab until [Slab.Close].
+func (s *Slab[T]) Open() []T {
+	if cap(s.buf) == 0 {
+		s.grow(nil)
+	}
+	return s.buf[len(s.buf):]
+}
+
+// Close hands out the list that was built on [Slab.Open], or nil if it is empty.
+func (s *Slab[T]) Close(list []T) []T {
+	n := len(list)
+	switch {
+	case n == 0:
+		return nil
+	case n <= cap(s.buf)-len(s.buf):
+		s.buf = s.buf[:len(s.buf)+n]
+	default: // append has moved it, so the slab carries on in a larger array
+		s.grow(list)
+		list = s.buf
+	}
+	return list[:n:n]
+}
+
 // New returns a pointer to a copy of v.
 func (s *Slab[T]) New(v T) *T {
 	if len(s.buf) == cap(s.buf) {

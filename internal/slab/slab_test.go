@@ -33,6 +33,7 @@ func TestListsSurviveGrowth(t *testing.T) {
 		}
 		got, want = append(got, list), append(want, plain)
 		s.New(-1)
+		got, want = append(got, s.Close(append(s.Open(), plain...))), append(want, plain)
 	}
 	if !slices.EqualFunc(got, want, slices.Equal) {
 		t.Errorf("got %v, want %v", got, want)
