@@ -19,6 +19,8 @@ func TestGolden(t *testing.T) { codectest.SIP().Golden(t, "../testdata/sip/*.sip
 func TestTextStaysText(t *testing.T) {
 	for _, name := range []string{"every-header", "multipart", "sloppy", "registration-2-unauthorized"} {
 		m, _ := codectest.SIP().RoundTrip(t, codectest.Read(t, "../testdata/sip/"+name+".sip"))
+		// Lines that no inserted text can mend, and so make typed.
+		m.MessageHeader().Malformed = []sip.RawHeader{{Name: "Expires", Value: "soon"}, {Value: "no colon"}}
 		for _, single := range eachHeaderAlone(m) {
 			codectest.SIP().Inject(t, single, "\r\nZ: y", "\r", "\n", `"`, `\"`, ",", "a,b", "<", ">", ">,<sip:a")
 		}
