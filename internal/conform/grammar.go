@@ -1,0 +1,56 @@
+package conform
+
+import (
+	"io/fs"
+
+	"github.com/imscodec/imscodec/abnf"
+	"github.com/imscodec/imscodec/internal/fault"
+)
+
+// MustCompile compiles the embedded files of the folder "grammar" into one
+// grammar. It panics on an error, which is one in those files.
+func MustCompile(files fs.FS) *abnf.Grammar {
+	entries, err := fs.ReadDir(files, "grammar")
+	if err != nil {
+		panic(err)
+	}
+	var sources []abnf.Source
+	for _, entry := range entries {
+		text, err := fs.ReadFile(files, "grammar/"+entry.Name())
+		if err != nil {
+			panic(err)
+		}
+		sources = append(sources, abnf.Source{Name: entry.Name(), Text: string(text)})
+	}
+	return abnf.MustCompile(sources...)
+}
+
+// MustGet returns a rule of an embedded grammar. It panics if there is none.
+func MustGet(g *abnf.Grammar, name string) *abnf.Rule {
+	rule, ok := g.Get(name)
+	if !ok {
+		panic("the embedded grammar has no rule " + name)
+	}
+	return rule
+}
+
+// Mismatch reports that text, which starts at offset, does not match syntax.
+// If it is a line with its line end, that is not quoted.
+func (r *Report) Mismatch(rule Rule, offset int, path string, syntax *abnf.Rule, text string) {
+	if !r.Wants(rule) {
+		return
+	}
+	m := syntax.Explain(text)
+	r.Add(rule, offset+m.Offset, path, "expected "+m.Expected+" in "+m.Rule+", found "+Found(text[m.Offset:]))
+}
+
+// Found words the rest of a line for a message.
+func Found(rest string) string {
+	if n := len(rest); n >= 2 && rest[n-2:] == "\r\n" {
+		rest = rest[:n-2]
+	}
+	if rest == "" {
+		return "the end"
+	}
+	return fault.Quote(rest)
+}
