@@ -1,0 +1,125 @@
+package udvm
+
+import "slices"
+
+// An instruction is decoded when it first runs, and cached until the bytecode
+// overwrites any cached instruction.
+type instruction struct {
+	op Opcode
+	// fixedWidths marks an INPUT-HUFFMAN whose bit counts are constants
+	// that are known to be valid.
+	fixedWidths bool
+	pc          uint16
+	next        int
+	args        [7]argument
+	repeated    []argument
+}
+
+// An argument is the place in Machine.mem of the word that holds an operand's
+// value. Constants lie after the UDVM's own memory, so reading an operand
+// takes no branch. A reference operand is the address that it refers to.
+type argument uint32
+
+// A cache holds the decoded instructions of one run.
+type cache struct {
+	slots     []uint16 // by address: 1 + the index in decoded, or 0
+	isCode    []bool   // by address: the octet is part of a cached instruction
+	low, high int      // isCode is false outside this range
+	decoded   []instruction
+	repeated  []argument
+}
+
+// maxCached bounds the cached instructions, and their repeated operands.
+const maxCached = 1 << 14
+
+// resize empties the cache, and makes it cover size octets of memory.
+func (c *cache) resize(size int) {
+	c.flush()
+	if size > len(c.slots) {
+		size = (size + 0x7FF) &^ 0x7FF // datagrams vary the size a little
+		c.slots, c.isCode = make([]uint16, size), make([]bool, size)
+		c.decoded = make([]instruction, 0, 32)
+	}
+}
+
+// flush forgets all instructions. The one that is running stays intact until
+// the next is decoded.
+func (c *cache) flush() {
+	for i := range c.decoded {
+		in := &c.decoded[i]
+		c.slots[in.pc] = 0
+		clear(c.isCode[in.pc:in.next])
+	}
+	c.decoded, c.repeated = c.decoded[:0], c.repeated[:0]
+	c.low, c.high = MaxMemory, 0
+}
+
+// written notes that the memory from start to end has changed.
+func (c *cache) written(start, end int) {
+	if start < c.high && end > c.low {
+		c.flushIfCode(start, end)
+	}
+}
+
+//go:noinline
+func (c *cache) flushIfCode(start, end int) {
+	if slices.Contains(c.isCode[start:end], true) {
+		c.flush()
+	}
+}
+
+// decode decodes and caches the instruction at pc. It returns nil on failure.
+func (m *Machine) decode(pc int) *instruction {
+	if len(m.decoded) >= maxCached || len(m.repeated) >= maxCached {
+		m.flush()
+	}
+	if len(m.decoded) == 0 {
+		m.mem = m.mem[:m.size]
+	}
+	in := instruction{op: Opcode(m.mem[pc]), pc: uint16(pc), next: pc + 1}
+	if failure := m.decodeOperands(&in); failure != 0 {
+		m.fail(failure)
+		m.fault.Opcode, m.fault.PC = in.op, in.pc
+		return nil
+	}
+	for i := pc; i < in.next; i++ {
+		m.isCode[i] = true
+	}
+	m.low, m.high = min(m.low, pc), max(m.high, in.next)
+	m.decoded = append(m.decoded, in)
+	m.slots[pc] = uint16(len(m.decoded))
+	return &m.decoded[len(m.decoded)-1]
+}
+
+func (m *Machine) decodeOperands(in *instruction) Reason {
+	if in.op >= OpcodeCount {
+		return ReasonInvalidOpcode
+	}
+	syntax := in.op.Syntax()
+	first := len(m.repeated)
+	for i, count := 0, len(syntax.Fixed); i < count; i++ {
+		kind := syntax.Kind(i)
+		o, size, failure := DecodeOperand(kind, m.mem[in.next:m.size])
+		if failure != 0 {
+			return failure
+		}
+		in.next += size
+		arg := argument(o.N)
+		if !o.Indirect {
+			arg = argument(len(m.mem))
+			m.mem = append(m.mem, byte(o.N>>8), byte(o.N))
+		} else if int(o.N)+2 > m.size {
+			return ReasonSegfault
+		}
+		if kind == KindLiteral {
+			count += int(o.N) * len(syntax.Repeated)
+		}
+		if i < len(syntax.Fixed) {
+			in.args[i] = arg
+		} else {
+			m.repeated = append(m.repeated, arg)
+		}
+	}
+	in.repeated = m.repeated[first:]
+	return 0
+}
