@@ -62,7 +62,7 @@ var specs = [...]*spec{
 	OptionIANA:                   {"IA_NA", "RFC 3315 §22.4", atLeast(12), stateful, inform, inMessage, true},
 	OptionIATA:                   {"IA_TA", "RFC 3315 §22.5", atLeast(4), stateful, inform, inMessage, true},
 	OptionIAAddress:              {"IAADDR", "RFC 3315 §22.6", atLeast(24), 0, 0, inIA, true},
-	OptionORO:                    {"ORO", "RFC 3315 §22.7", listOf(0, 2), fromClient | reconfigure, 0, inMessage, false},
+	OptionORO:                    {"ORO", "RFC 3315 §22.7", listOf(2, 0), fromClient | reconfigure, 0, inMessage, false},
 	OptionPreference:             {"PREFERENCE", "RFC 3315 §22.8", exactly(1), answers, 0, inMessage, false},
 	OptionElapsedTime:            {"ELAPSED_TIME", "RFC 3315 §22.9", exactly(2), fromClient, 0, inMessage, false},
 	OptionRelayMessage:           {"RELAY_MSG", "RFC 3315 §22.10", atLeast(headerSize), relays, direct, inMessage, false},
@@ -77,8 +77,8 @@ var specs = [...]*spec{
 	OptionReconfigureMessage:     {"RECONF_MSG", "RFC 3315 §22.19", exactly(1), reconfigure, ^reconfigure, inMessage, false},
 	OptionReconfigureAccept:      {"RECONF_ACCEPT", "RFC 3315 §22.20", exactly(0), settings, 0, inMessage, false},
 	OptionSIPServerNames:         {"SIP_SERVER_D", "RFC 3319 §3.1", atLeast(0), direct, 0, inMessage, false},
-	OptionSIPServerAddresses:     {"SIP_SERVER_A", "RFC 3319 §3.2", listOf(0, 16), direct, 0, inMessage, false},
-	OptionDNSServers:             {"DNS_SERVERS", "RFC 3646 §3", listOf(1, 16), settings, ^settings, inMessage, false},
+	OptionSIPServerAddresses:     {"SIP_SERVER_A", "RFC 3319 §3.2", listOf(16, 0), direct, 0, inMessage, false},
+	OptionDNSServers:             {"DNS_SERVERS", "RFC 3646 §3", listOf(16, 16), settings, ^settings, inMessage, false},
 	OptionDomainList:             {"DOMAIN_LIST", "RFC 3646 §4", atLeast(0), settings, ^settings, inMessage, false},
 	OptionIAPD:                   {"IA_PD", "RFC 3633 §9", atLeast(12), stateful &^ confirm, inform, inMessage, true},
 	OptionIAPrefix:               {"IAPREFIX", "RFC 3633 §10", atLeast(25), 0, 0, inIAPD, true},
@@ -101,7 +101,7 @@ type size struct{ min, max, unit int }
 func between(low, high int) size  { return size{low, high, 1} }
 func exactly(n int) size          { return size{n, n, 1} }
 func atLeast(n int) size          { return size{n, math.MaxUint16, 1} }
-func listOf(least, unit int) size { return size{least * unit, math.MaxUint16, unit} }
+func listOf(unit, least int) size { return size{least, math.MaxUint16, unit} }
 
 func (s size) fits(n int) bool { return s.min <= n && n <= s.max && n&(s.unit-1) == 0 }
 
