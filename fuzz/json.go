@@ -1,0 +1,48 @@
+package fuzz
+
+import (
+	"errors"
+
+	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/sdp"
+	"github.com/imscodec/imscodec/sip"
+	"github.com/imscodec/imscodec/ttcn"
+)
+
+// FuzzJSON is the target for the JSON form, which it reads as each type of
+// message. That also gives the encoders values that no decoder makes.
+func FuzzJSON(data []byte) int {
+	return max(
+		readJSON(data, sip.Encoder{}.Append, sip.Encoder{Literal: true}.Append),
+		readJSON(data, sdp.Encoder{}.Append, sdp.Encoder{Literal: true}.Append),
+	)
+}
+
+// readJSON requires that what can be read as an M can be written and read again,
+// and that each encoder either appends to its buffer or says why not.
+func readJSON[M any](data []byte, encoders ...func([]byte, M) ([]byte, error)) int {
+	var m M
+	var err error
+	lend(data, func(loan []byte) {
+		bounded("Unmarshal", len(loan), func() { m, err = ttcn.Unmarshal[M](loan) })
+	})
+	if err != nil {
+		requirePlaced(err, data)
+		return refused
+	}
+	text, err := ttcn.Marshal(m)
+	require(err == nil, "a value that was read has no JSON form: %v", err)
+
+	const kept = "kept"
+	for _, encode := range encoders {
+		b, err := encode([]byte(kept), m)
+		_, typed := errors.AsType[*diag.Error](err)
+		require(err == nil && string(b[:len(kept)]) == kept || typed && string(b) == kept, "Append gives %q and %v", b, err)
+	}
+
+	// Comparing after Append shows too that it left m alone.
+	back, err := ttcn.Unmarshal[M](text)
+	require(err == nil, "the JSON form is unreadable: %v\n%s", err, text)
+	requireSame("JSON or Append changes the value", m, back)
+	return accepted
+}

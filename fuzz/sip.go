@@ -1,0 +1,108 @@
+package fuzz
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/sip"
+)
+
+// FuzzSIP is the target for SIP messages with their bodies.
+func FuzzSIP(data []byte) int {
+	return codec[sip.Message]{
+		decode:     sip.Decode,
+		encode:     sip.Encode,
+		normalised: codectest.SIP().Normalised,
+		malformed:  func(m sip.Message) bool { return malformedEntity(m.MessageHeader(), m.MessageBody()) },
+		reuse:      (&sip.Decoder{Reuse: true}).Decode,
+		primer:     []byte(sipPrimer),
+	}.fuzz(data)
+}
+
+func malformedEntity(h *sip.Header, body *sip.Body) bool {
+	if h.Malformed != nil || body == nil {
+		return h.Malformed != nil
+	}
+	return body.SDP != nil && malformedSDP(body.SDP) ||
+		slices.ContainsFunc(body.Parts, func(p sip.Part) bool { return malformedEntity(&p.Header, p.Body) })
+}
+
+const sipPrimer = "INVITE sip:a:b@h:1;p=v?h=v SIP/2.0\r\nv: SIP/2.0/UDP h:2;branch=b\r\nf: \"A\" <tel:1;a=b>;tag=1\r\n" +
+	"t: sip:b@h;tag=2\r\ni: c\r\nCSeq: 1 INVITE\r\nm: <sip:h>;q=1, <urn:a>\r\nMax-Forwards: 3\r\nExpires: 4\r\n" +
+	"Authorization: Digest a=\"b\", c=d\r\nAllow: A, B\r\nk: a, b\r\nx: 5;a=b\r\ns: s\r\nX: y\r\nRSeq: x\r\n" +
+	"c: application/sdp;a=b\r\n\r\n" + sdpPrimer
+
+// FuzzSIPStream is the target for [sip.Reader]. What it reads must not depend on
+// how the stream is cut up, and must be the whole stream but for the line ends
+// between messages.
+func FuzzSIPStream(data []byte) int {
+	var whole stream
+	bounded("Reader", len(data), func() { whole = readStream(data, len(data)) })
+	for _, size := range []int{1, 2 + len(data)%61} {
+		requireSame("the size of the segments changes what is read", whole, readStream(data, size))
+	}
+
+	rest := bytes.TrimLeft(data, "\r\n")
+	for _, message := range whole.Messages {
+		require(bytes.HasPrefix(rest, message), "a message is not what came next: %q", message)
+		rest = bytes.TrimLeft(rest[len(message):], "\r\n")
+		agreesWithDecode(message)
+	}
+	require((len(rest) == 0) == (whole.End == io.EOF.Error()), "the stream ends with %q, and %q is left", whole.End, rest)
+	if len(whole.Messages) == 0 {
+		return refused
+	}
+	return accepted
+}
+
+// agreesWithDecode requires that the decoder too takes message as one whole message.
+func agreesWithDecode(message []byte) {
+	m, err := sip.Decode(message)
+	require(!errors.Is(err, diag.ErrTruncated), "Decode wants more than the Reader gave: %v", err)
+	if err != nil {
+		return
+	}
+	length, body := 0, []byte(nil)
+	if m.MessageHeader().ContentLength != nil {
+		length = *m.MessageHeader().ContentLength
+	}
+	if m.MessageBody() != nil {
+		body = m.MessageBody().Raw
+	}
+	require(len(body) == length && bytes.HasSuffix(message, body), "Decode finds another body than the Reader: %q", body)
+}
+
+// A stream is all that a Reader gives.
+type stream struct {
+	Messages   [][]byte
+	KeepAlives int
+	End        string
+}
+
+func readStream(data []byte, segmentSize int) (s stream) {
+	r := sip.NewReader(segments{bytes.NewReader(data), segmentSize})
+	r.Decoder.MaxSize = 2048 // low enough for a fuzzer to pass
+	r.KeepAlive = func() { s.KeepAlives++ }
+	for {
+		message, err := r.ReadRaw()
+		if err != nil {
+			_, again := r.ReadRaw()
+			requireSame("the Reader goes on after its end", errorText(err), errorText(again))
+			s.End = err.Error()
+			return s
+		}
+		s.Messages = append(s.Messages, slices.Clone(message))
+	}
+}
+
+// segments reads at most size octets at a time.
+type segments struct {
+	source io.Reader
+	size   int
+}
+
+func (s segments) Read(b []byte) (int, error) { return s.source.Read(b[:min(len(b), s.size)]) }
