@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"container/list"
-	"crypto/sha1"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -17,24 +15,17 @@ import (
 // An Endpoint is a SigComp compressor, decompressor and state handler. It is
 // safe for concurrent use.
 type Endpoint struct {
-	config     Config
-	invalid    error
-	forceState atomic.Bool
-	machines   sync.Pool // of *udvm.Machine
+	config      Config
+	invalid     error
+	insertState atomic.Bool
+	machines    sync.Pool // of *udvm.Machine
+	scratch     sync.Pool // of *scratch
 
 	mu           sync.Mutex
 	states       state.Store
 	compartments map[string]*compartment
 	byUse        list.List // of *compartment, the longest idle first
-	// senders finds the compartment of a message that a NACK names.
-	senders map[[sha1.Size]byte]*compartment
-}
-
-// A compartment holds both directions of the exchange with one peer.
-type compartment struct {
-	name   string
-	use    *list.Element
-	states state.Compartment
+	sent         map[messageHash]sentMessage
 }
 
 // NewEndpoint returns an endpoint without compartments. If the configuration is
@@ -43,9 +34,10 @@ func NewEndpoint(config Config) *Endpoint {
 	e := &Endpoint{
 		invalid:      config.Validate(),
 		compartments: make(map[string]*compartment),
-		senders:      make(map[[sha1.Size]byte]*compartment),
+		sent:         make(map[messageHash]sentMessage),
 	}
 	e.machines.New = func() any { return new(udvm.Machine) }
+	e.scratch.New = func() any { return new(scratch) }
 	e.states.Hold(state.Dictionary())
 	for _, d := range config.Dictionaries {
 		e.states.Hold(state.Text(bytes.Clone(d)))
@@ -86,6 +78,9 @@ func (e *Endpoint) DecompressOn(link Link, wire []byte) (*Message, error) {
 		}
 		return nil, failure
 	}
+	if msg.NACK != nil {
+		e.heed(msg.NACK)
+	}
 	msg.receiver = e
 	return msg, nil
 }
@@ -125,39 +120,6 @@ func (e *Endpoint) Accept(msg *Message, compartment string) error {
 	if msg.feedback.NoState {
 		c.states.Clear()
 	}
+	c.compressor.hear(msg)
 	return nil
-}
-
-// CloseCompartment frees all that the endpoint keeps for a compartment, in both
-// directions. The name may be used again.
-func (e *Endpoint) CloseCompartment(compartment string) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if c := e.compartments[compartment]; c != nil {
-		e.close(c)
-	}
-}
-
-// compartment returns the named compartment, which it opens if need be.
-func (e *Endpoint) compartment(name string) *compartment {
-	if c := e.compartments[name]; c != nil {
-		e.byUse.MoveToBack(c.use)
-		return c
-	}
-	if len(e.compartments) >= e.config.MaxCompartments {
-		e.close(e.byUse.Front().Value.(*compartment))
-	}
-	c := &compartment{
-		name:   strings.Clone(name), // it may be a slice of a whole message
-		states: e.states.NewCompartment(e.config.Local.StateMemorySize),
-	}
-	c.use = e.byUse.PushBack(c)
-	e.compartments[c.name] = c
-	return c
-}
-
-func (e *Endpoint) close(c *compartment) {
-	c.states.Clear()
-	e.byUse.Remove(c.use)
-	delete(e.compartments, c.name)
 }

@@ -9,6 +9,9 @@ const (
 	idBits      = 0x03
 )
 
+// codeAlignment is the unit of the destination field (RFC 3320 §7.3).
+const codeAlignment = 64
+
 // IsCompressed reports whether a datagram, or the start of a stream, is
 // SigComp rather than plain text (RFC 5049 §5).
 func IsCompressed(b []byte) bool { return len(b) > 0 && b[0]&prefixBits == prefixBits }
@@ -27,7 +30,7 @@ func (h *header) codeAddress() int {
 	if h.stateID != nil {
 		return 0
 	}
-	return 64 * (int(h.destination) + 1)
+	return codeAlignment * (int(h.destination) + 1)
 }
 
 // parseHeader cuts up a message that [IsCompressed]. The reason is 0 if it can.
