@@ -42,9 +42,8 @@ func ExampleGenerator() {
 	miss, _ := g.NearMiss()
 	fmt.Printf("%q\n", miss)
 	// Output:
-	// 0.1
-	// 216.0.0
-	// 0.0.0-beta
-	// 0.0-alpha
-	// "0.078385-alpha"
+	// 0.16.4
+	// 210717703.0-beta
+	// 0.47.0-alpha
+	// "6178535|482604.1"
 }

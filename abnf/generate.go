@@ -169,14 +169,31 @@ func (g *Generator) repeat(e, via *expr, path []*expr) {
 	for ; count < e.min; count++ {
 		g.write(item, nil)
 	}
-	odds := 2 // one in so many items is the last
-	if item.shortest == 1 && e.max != 1 {
-		odds = [...]int{2, 2, 3, 3, 4, 4, 6, 16}[g.below(8)] // words and numbers run longer than lists
-	}
-	for ; count != e.max && g.free() && item.shortest <= g.slack && g.below(odds) != 0; count++ {
+	percent := g.persistence(e)
+	for ; count != e.max && g.free() && item.shortest <= g.slack && g.below(100) < percent; count++ {
 		g.slack -= item.shortest
 		g.write(item, nil)
 	}
+}
+
+// persistence returns the chance, in percent, that a repetition takes one more
+// item. Words and numbers run longer than lists, and white space shorter.
+func (g *Generator) persistence(e *expr) int {
+	switch item := e.items[0]; {
+	case isSpace(item):
+		return 20
+	case item.shortest == 1 && e.max != 1:
+		return [...]int{50, 50, 66, 66, 75, 75, 85, 94}[g.below(8)]
+	}
+	return 50
+}
+
+// isSpace reports whether e names rules that all begin with white space.
+func isSpace(e *expr) bool {
+	if e.kind == kindAlternation {
+		return !slices.ContainsFunc(e.items, func(item *expr) bool { return !isSpace(item) })
+	}
+	return e.kind == kindReference && e.rule.first.within(octetSet{1<<' ' | 1<<'\t' | 1<<'\r' | 1<<'\n'})
 }
 
 // spell writes a string, now and then in mixed case if that is allowed.

@@ -8,5 +8,6 @@ import (
 
 func FuzzSDP(f *testing.F) {
 	addFiles(f, "../testdata/sdp/*.sdp")
+	addGenerated(f, "%s", "--grammar", "sdp", "-n", "200")
 	run(f, fuzz.FuzzSDP)
 }

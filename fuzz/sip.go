@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/codectest"
@@ -35,6 +36,28 @@ const sipPrimer = "INVITE sip:a:b@h:1;p=v?h=v SIP/2.0\r\nv: SIP/2.0/UDP h:2;bran
 	"t: sip:b@h;tag=2\r\ni: c\r\nCSeq: 1 INVITE\r\nm: <sip:h>;q=1, <urn:a>\r\nMax-Forwards: 3\r\nExpires: 4\r\n" +
 	"Authorization: Digest a=\"b\", c=d\r\nAllow: A, B\r\nk: a, b\r\nx: 5;a=b\r\ns: s\r\nX: y\r\nRSeq: x\r\n" +
 	"c: application/sdp;a=b\r\n\r\n" + sdpPrimer
+
+// FuzzSIPURI is the target for [sip.ParseURI], which must read at least what the
+// grammar allows, and what [sip.URI.String] writes.
+func FuzzSIPURI(data []byte) int {
+	var u sip.URI
+	var err error
+	bounded("ParseURI", len(data), func() { u, err = sip.ParseURI(string(data)) })
+	rule, _ := sip.Grammar().Get("addr-spec")
+	legal := rule.Match(data)
+	if err != nil {
+		requirePlaced(err, data)
+		require(!legal || strings.Contains(err.Error(), "a number up to"), "ParseURI refuses what the grammar allows: %v", err)
+		return refused
+	}
+	text := u.String()
+	again, err := sip.ParseURI(text)
+	require(err == nil, "ParseURI refuses what String writes: %v\n%q", err, text)
+	requireSame("the text holds another URI", u, again)
+	require(u.Equivalent(again), "%q is not equivalent to itself", text)
+	require(!legal || rule.MatchString(text), "a legal URI is written as %q", text)
+	return accepted
+}
 
 // FuzzSIPStream is the target for [sip.Reader]. What it reads must not depend on
 // how the stream is cut up, and must be the whole stream but for the line ends

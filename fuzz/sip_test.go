@@ -8,9 +8,21 @@ import (
 	"github.com/imscodec/imscodec/internal/codectest"
 )
 
+// validResponse has all that a message needs, so that what Check says of it
+// depends on the line that is added.
+const validResponse = "SIP/2.0 100 Trying\r\nv: SIP/2.0/UDP h;branch=z9hG4bK1\r\nf: <sip:h>;tag=1\r\nt: <sip:h>\r\n" +
+	"i: 1\r\nCSeq: 1 A\r\n%sl: 0\r\n\r\n"
+
 func FuzzSIP(f *testing.F) {
 	addFiles(f, "../testdata/sip/*.sip")
+	addGenerated(f, "%s", "--grammar", "sip", "-n", "200")
+	addGenerated(f, validResponse, "--grammar", "sip", "--rule", "message-header", "-n", "300")
 	run(f, fuzz.FuzzSIP)
+}
+
+func FuzzSIPURI(f *testing.F) {
+	addGenerated(f, "%s", "--grammar", "sip", "--rule", "addr-spec", "-n", "100")
+	run(f, fuzz.FuzzSIPURI)
 }
 
 func FuzzSIPStream(f *testing.F) {
