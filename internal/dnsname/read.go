@@ -6,6 +6,7 @@ import (
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/wire"
 )
 
 const (
@@ -42,6 +43,8 @@ type Name struct {
 	End int
 	// Compressed tells whether it ends in a pointer.
 	Compressed bool
+	// Origin is the lowest offset that any part of it came from.
+	Origin int
 }
 
 // Read reads the name at message[offset:]. Pointers count from the start of
@@ -61,6 +64,7 @@ func (t *Text) Read(message []byte, offset int) (Name, *diag.Error) {
 			if !name.Compressed {
 				name.End = at + 1
 			}
+			name.Origin = start
 			if name.Text = Root; len(text) > 0 {
 				name.Text = t.String(text[:len(text)-1])
 			}
@@ -92,6 +96,20 @@ func (t *Text) Read(message []byte, offset int) (Name, *diag.Error) {
 			}
 			message, start, at = message[:start], target, target
 		}
+	}
+}
+
+// Skip consumes a name without following its pointer. It leaves r short if the
+// name does not end there, or has a label of a reserved kind.
+func Skip(r *wire.Reader) {
+	n := r.Uint8()
+	for ; n > 0 && n <= MaxLabel; n = r.Uint8() {
+		r.Bytes(int(n))
+	}
+	if n >= pointerBits {
+		r.Uint8()
+	} else if n > 0 {
+		r.Bytes(r.Len() + 1)
 	}
 }
 

@@ -1,0 +1,158 @@
+package dhcp4
+
+import (
+	"bytes"
+	"strings"
+
+	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/wire"
+)
+
+var (
+	ruleSize           = wire.Must("dhcp4.size", "RFC 2131 §4.1")
+	ruleTruncated      = wire.Must("dhcp4.truncated", "RFC 2131 §2")
+	ruleOp             = wire.Must("dhcp4.op", "RFC 2131 §2")
+	ruleHardwareLength = wire.Must("dhcp4.hardware-length", "RFC 2131 §2")
+	ruleFlags          = wire.Must("dhcp4.flags", "RFC 2131 §2")
+	ruleString         = wire.Must("dhcp4.string", "RFC 2131 §2")
+	ruleBOOTP          = wire.Should("dhcp4.bootp", "RFC 2131 §3")
+	ruleEnd            = wire.Must("dhcp4.end", "RFC 2131 §4.1")
+	ruleTrailer        = wire.Should("dhcp4.trailer", "RFC 2132 §3.2")
+	ruleOverload       = wire.Must("dhcp4.overload", "RFC 2131 §4.1")
+)
+
+// Check returns the places where b departs from the standards, by offset, with
+// at most 100 for each rule. If b cannot be decoded, it is checked up to there.
+func Check(b []byte) []diag.Finding {
+	var c checker
+	if len(b) > DefaultMaxSize {
+		c.Add(ruleSize, DefaultMaxSize, "", "expected a message of at most %d octets, found %d", DefaultMaxSize, len(b))
+		return c.Sorted()
+	}
+	p := parser{store: new(store)}
+	m, err := p.parse(b)
+	if err != nil {
+		c.AddError(ruleTruncated, err)
+	}
+	if m == nil {
+		return c.Sorted()
+	}
+	c.m = m
+	c.fixed()
+	c.fields(b, err == nil)
+	c.values()
+	if err == nil && m.Options != nil {
+		c.content()
+	}
+	return c.Sorted()
+}
+
+type checker struct {
+	wire.Findings
+	m *Message
+	// options holds each option with its parts joined, in order of their
+	// first parts, and position gives 1 + the index of each code in it.
+	options  []joined
+	position [256]uint8
+}
+
+// A joined is an option with all its parts, at the place of the first.
+type joined struct {
+	code          OptionCode
+	value         Value
+	data          []byte
+	parts         int
+	field         string
+	index, offset int
+}
+
+// option returns the option that has the code, or nil.
+func (c *checker) option(code OptionCode) *joined {
+	if i := c.position[code]; i > 0 {
+		return &c.options[i-1]
+	}
+	return nil
+}
+
+// report notes a breach in an option.
+func (c *checker) report(rule wire.Rule, o *joined, format string, args ...any) {
+	c.Add(rule, o.offset, fault.Index(o.field, o.index), format, args...)
+}
+
+func (c *checker) fixed() {
+	m := c.m
+	if m.Op != OpRequest && m.Op != OpReply {
+		c.Add(ruleOp, 0, "Op", "expected BOOTREQUEST or BOOTREPLY, found %v", m.Op)
+	}
+	if m.HardwareLength > hardwareSize {
+		c.Add(ruleHardwareLength, hardwareLengthOffset, "HardwareLength", "expected at most %d, found %d", hardwareSize, m.HardwareLength)
+	} else if m.HardwareType == HardwareEthernet && m.HardwareLength != 6 {
+		c.Add(ruleHardwareLength, hardwareLengthOffset, "HardwareLength", "expected 6 for Ethernet, found %d", m.HardwareLength)
+	}
+	if reserved := m.Flags &^ FlagBroadcast; reserved != 0 {
+		c.Add(ruleFlags, flagsOffset, "Flags", "expected the reserved flags to be 0, found %#04x", reserved)
+	}
+}
+
+// fields checks how options and text fill the three fields, and collects the
+// options. The message is whole if its last option is not cut off.
+func (c *checker) fields(b []byte, whole bool) {
+	m := c.m
+	c.options = make([]joined, 0, min(len(m.Options), len(c.position)))
+	switch end := c.collect(b, "Options", m.Options, optionsOffset); {
+	case m.Options == nil && len(b) < bootpSize:
+		c.Add(ruleTruncated, len(b), "Trailer", "expected the magic cookie or a vendor field of 64 octets, found %d octets", len(m.Trailer))
+	case m.Options == nil:
+		c.Add(ruleBOOTP, cookieOffset, "Cookie", "expected the magic cookie, found %#x, so this is plain BOOTP", m.Trailer[:4])
+	case whole && !m.Options.ended():
+		c.Add(ruleEnd, end, "Options", "expected End, found the end of the message")
+	default:
+		if rest := bytes.TrimLeft(m.Trailer, "\x00"); len(rest) > 0 {
+			c.Add(ruleTrailer, len(b)-len(rest), "Trailer", "expected only padding after End, found %#02x", rest[0])
+		}
+	}
+	overload := m.Options.overload()
+	c.field(b, "File", fileOffset, fileSize, m.File, m.FileOptions, overload&OverloadFile != 0)
+	c.field(b, "ServerName", serverNameOffset, serverNameSize, m.ServerName, m.ServerNameOptions, overload&OverloadServerName != 0)
+}
+
+// field checks sname or file.
+func (c *checker) field(b []byte, name string, offset, size int, text string, options Options, overloaded bool) {
+	if !overloaded {
+		if len(text) == size && !strings.Contains(text, "\x00") {
+			c.Add(ruleString, offset, name, "expected a string that ends in NUL, found %d octets without one", size)
+		}
+		return
+	}
+	switch end := c.collect(b, name+"Options", options, offset); {
+	case options == nil:
+		c.Add(ruleOverload, offset, name, "expected options that lie wholly in the field, found %s", fault.Quote(text))
+	case !options.ended():
+		c.Add(ruleEnd, end-1, name+"Options", "expected End, found the end of the field")
+	case text != "":
+		c.Add(ruleOverload, end, name, "expected only padding after End, found %s", fault.Quote(text))
+	}
+}
+
+func (list Options) ended() bool { return len(list) > 0 && list[len(list)-1].Code == OptionEnd }
+
+// collect adds the options that start at b[offset:], and returns their end.
+func (c *checker) collect(b []byte, field string, list Options, offset int) int {
+	for i, o := range list {
+		if !o.Code.hasLength() {
+			offset++
+			continue
+		}
+		end := offset + 2 + int(o.Length)
+		if first := c.option(o.Code); first != nil {
+			first.data = append(first.data, b[offset+2:end]...)
+			first.parts++
+		} else {
+			c.options = append(c.options, joined{o.Code, o.Value, b[offset+2 : end : end], 1, field, i, offset})
+			c.position[o.Code] = uint8(len(c.options))
+		}
+		offset = end
+	}
+	return offset
+}

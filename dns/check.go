@@ -1,0 +1,216 @@
+package dns
+
+import (
+	"errors"
+	"math"
+	"strings"
+
+	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/internal/dnsname"
+	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/wire"
+)
+
+var (
+	ruleSize           = wire.Must("dns.size", "RFC 1035 §4.2.2")
+	ruleTruncated      = wire.Must("dns.truncated", "RFC 1035 §4.1")
+	ruleName           = wire.Must("dns.name", "RFC 1035 §3.1, §4.1.4")
+	ruleTrailer        = wire.Must("dns.trailer", "RFC 1035 §4.1")
+	ruleCount          = wire.Should("dns.count", "RFC 1035 §4.1.1")
+	ruleZ              = wire.Must("dns.z", "RFC 1035 §4.1.1")
+	ruleQueryFlags     = wire.Should("dns.query-flags", "RFC 1035 §4.1.1")
+	ruleQuestionCount  = wire.Should("dns.question-count", "RFC 1035 §4.1.2")
+	ruleRecordType     = wire.Must("dns.record-type", "RFC 1035 §3.2.3")
+	ruleTTL            = wire.Should("dns.ttl", "RFC 1035 §2.3.4")
+	ruleRData          = wire.Must("dns.rdata", "RFC 1035 §3.2.1")
+	ruleCompression    = wire.Must("dns.compression", "RFC 3597 §4")
+	ruleNAPTRFlags     = wire.Must("dns.naptr-flags", "RFC 3403 §4.1")
+	ruleNAPTRExclusive = wire.Must("dns.naptr-exclusive", "RFC 3403 §4.1")
+	ruleOPTSection     = wire.Must("dns.opt-section", "RFC 6891 §6.1.1")
+	ruleOPTRepeated    = wire.Must("dns.opt-repeated", "RFC 6891 §6.1.1")
+	ruleOPTName        = wire.Must("dns.opt-name", "RFC 6891 §6.1.2")
+	ruleOPTZ           = wire.Should("dns.opt-z", "RFC 6891 §6.1.4")
+)
+
+// Check returns the places where b departs from the standards, by offset, with
+// at most 100 for each rule. If b cannot be decoded, it is checked up to there.
+func Check(b []byte) []diag.Finding {
+	var c checker
+	if len(b) > maxMessageSize {
+		c.Add(ruleSize, maxMessageSize, "", "expected a message of at most %d octets, found %d", maxMessageSize, len(b))
+		return c.Sorted()
+	}
+	p := parser{store: new(store), tracing: true}
+	m, err := p.parse(b)
+	switch {
+	case err == nil:
+		c.end(m, len(b))
+	case errors.Is(err, diag.ErrTruncated):
+		c.AddError(ruleTruncated, err)
+	default:
+		c.AddError(ruleName, err)
+	}
+	if m != nil {
+		c.header(&m.Header)
+		c.entries(m, p.places)
+	}
+	return c.Sorted()
+}
+
+type checker struct {
+	wire.Findings
+	update, hasOPT bool
+
+	// The question or record being checked.
+	section string
+	index   int
+	place
+}
+
+// report notes a breach in a field of the current question or record.
+func (c *checker) report(rule wire.Rule, offset int, field, format string, args ...any) {
+	if c.Wants(rule) {
+		c.Add(rule, offset, fault.Index(c.section, c.index)+field, format, args...)
+	}
+}
+
+func (c *checker) header(h *Header) {
+	c.update = h.Opcode == OpcodeUpdate
+	if h.Z {
+		c.Add(ruleZ, flagsOffset+1, "Header.Z", "expected the reserved bit to be 0, found 1")
+	}
+	if h.Response || h.Opcode != OpcodeQuery {
+		return
+	}
+	if h.Authoritative {
+		c.Add(ruleQueryFlags, flagsOffset, "Header.Authoritative", "expected the AA bit only in a response, found it in a query")
+	}
+	if h.RecursionAvailable {
+		c.Add(ruleQueryFlags, flagsOffset+1, "Header.RecursionAvailable", "expected the RA bit only in a response, found it in a query")
+	}
+	if h.RCode != RCodeNoError {
+		c.Add(ruleQueryFlags, flagsOffset+1, "Header.RCode", "expected no response code in a query, found %v", h.RCode)
+	}
+	// A query with no question may still carry an EDNS cookie.
+	if h.QuestionCount > 1 || h.QuestionCount == 0 && h.AdditionalCount == 0 {
+		c.Add(ruleQuestionCount, countsOffset, "Header.QuestionCount", "expected one question, found %d", h.QuestionCount)
+	}
+}
+
+// end checks that a message of size octets ends where its counts say.
+func (c *checker) end(m *Message, size int) {
+	counted := int(m.QuestionCount) + int(m.AnswerCount) + int(m.AuthorityCount) + int(m.AdditionalCount)
+	if found := len(m.Questions) + len(m.Answers) + len(m.Authorities) + len(m.Additionals); found < counted {
+		c.Add(ruleCount, countsOffset, "Header", "expected the %d entries that a truncated message counts, found %d", counted, found)
+	}
+	if n := len(m.Trailer); n > 0 {
+		c.Add(ruleTrailer, size-n, "Trailer", "expected the end of the message, found %d more octets", n)
+	}
+}
+
+func (c *checker) entries(m *Message, places []place) {
+	next := func(section string, i int) {
+		c.section, c.index, c.place, places = section, i, places[0], places[1:]
+		if c.intoHeader != 0 {
+			c.report(ruleName, c.intoHeader, "", "expected a pointer to an earlier name, found one into the header")
+		}
+	}
+	for i := range m.Questions {
+		next("Questions", i)
+	}
+	for s, section := range m.sections() {
+		for i := range section {
+			next(sectionNames[s], i)
+			c.record(&section[i])
+		}
+	}
+}
+
+// The offsets of a record's fields after its name.
+const (
+	ttlOffset    = 4
+	lengthOffset = 8
+)
+
+func (c *checker) record(r *Record) {
+	// In an update these classes mark a test or a deletion, which may have no data.
+	bare := c.update && r.Data == nil && (r.Class == ClassANY || r.Class == ClassNONE)
+	if r.Type >= TypeIXFR && r.Type <= TypeANY && !bare {
+		c.report(ruleRecordType, c.fields, ".Type", "expected the type of a record, found %v, which only a question can have", r.Type)
+	}
+	if r.Type == TypeOPT {
+		c.opt(r)
+	} else if r.TTL > math.MaxInt32 {
+		c.report(ruleTTL, c.fields+ttlOffset, ".TTL", "expected a TTL of at most %d, found %d", math.MaxInt32, r.TTL)
+	}
+	if c.compressed != 0 && r.Type > TypeTXT {
+		c.report(ruleCompression, c.compressed, ".Data", "expected a name in full in %v data, found a compressed one", r.Type)
+	}
+	switch data := r.Data.(type) {
+	case nil, *Raw:
+		if hasFormat(r.Type, r.Class) && !bare {
+			c.report(ruleRData, c.fields+lengthOffset, ".Data", "expected %v data, which is %s, found %d octets that are not", r.Type, describe(r.Type), r.Length)
+		}
+	case *NAPTR:
+		c.naptr(data)
+	}
+}
+
+// describe says in words what the data of a type that has a format consists of.
+func describe(t Type) string {
+	switch t {
+	case TypeA:
+		return "an address of 4 octets"
+	case TypeAAAA:
+		return "an address of 16 octets"
+	case TypeSRV:
+		return "6 octets and a name"
+	case TypeNAPTR:
+		return "4 octets, three strings and a name"
+	case TypeOPT:
+		return "whole options"
+	case TypeSOA:
+		return "two names and 20 octets"
+	case TypeMX:
+		return "2 octets and a name"
+	case TypeTXT:
+		return "one or more strings"
+	case TypeHINFO:
+		return "two strings"
+	case TypeMINFO:
+		return "two names"
+	case TypeWKS:
+		return "5 octets and a bit map"
+	}
+	return "one name"
+}
+
+func (c *checker) opt(r *Record) {
+	if c.section != "Additionals" {
+		c.report(ruleOPTSection, c.start, "", "expected an OPT record only in the additional section, found one before it")
+	}
+	if c.hasOPT {
+		c.report(ruleOPTRepeated, c.start, "", "expected at most one OPT record, found another")
+	}
+	c.hasOPT = true
+	if r.Name != dnsname.Root {
+		c.report(ruleOPTName, c.start, ".Name", "expected the root as the name of an OPT record, found %s", fault.Quote(r.Name))
+	}
+	if z := uint16(r.TTL) &^ bitDO; z != 0 {
+		c.report(ruleOPTZ, c.fields+ttlOffset+2, ".TTL", "expected the reserved EDNS flags to be 0, found %#04x", z)
+	}
+}
+
+func (c *checker) naptr(d *NAPTR) {
+	flags := c.fields + recordFields + 4
+	if strings.ContainsFunc(d.Flags, func(r rune) bool { return r > 'z' || !isAlphanumeric(byte(r)) }) {
+		c.report(ruleNAPTRFlags, flags, ".Data.Flags", "expected letters and digits, found %s", fault.Quote(d.Flags))
+	}
+	if d.Regexp != "" && d.Replacement != dnsname.Root {
+		regexp := flags + 1 + len(d.Flags) + 1 + len(d.Services)
+		c.report(ruleNAPTRExclusive, regexp, ".Data.Regexp", "expected a regular expression or a replacement, found both")
+	}
+}
+
+func isAlphanumeric(c byte) bool { return ascii.IsDigit(c) || ascii.Lower(c)-'a' <= 'z'-'a' }

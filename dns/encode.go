@@ -1,0 +1,234 @@
+package dns
+
+import (
+	"math"
+
+	"github.com/imscodec/imscodec/internal/dnsname"
+	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/wire"
+)
+
+// Encode encodes m with a zero [Encoder].
+func Encode(m *Message) ([]byte, error) {
+	b, err := Encoder{}.Append(make([]byte, 0, 512), m)
+	if err != nil {
+		return nil, err
+	}
+	return b, nil
+}
+
+// An Encoder encodes messages.
+type Encoder struct {
+	// Literal is for negative tests (TS 34.229-3 clause 7.3.6). A count or
+	// length of 0 is computed, and any other goes out as given, with the data
+	// neither padded nor cut. Illegal names, data of another type than its
+	// record's and messages that are too long go out too.
+	Literal bool
+	// NoCompression writes every name in full. Otherwise names are compressed
+	// where RFC 3597 §4 allows it, which is not in SRV and NAPTR data.
+	NoCompression bool
+}
+
+// Append appends the encoding of m to dst; pointers count from the start of the
+// message. On failure it returns dst and a [*diag.Error] that names the field.
+// It does not change m.
+func (e Encoder) Append(dst []byte, m *Message) ([]byte, error) {
+	if m == nil {
+		return dst, fault.Value("", "the message is nil")
+	}
+	w := writer{Writer: wire.Writer{Buf: dst, Literal: e.Literal}, compress: !e.NoCompression}
+	w.names.Base = len(dst)
+	w.message(m)
+	if size := len(w.Buf) - len(dst); size > maxMessageSize && !e.Literal && w.Err == nil {
+		return dst, tooLong(size)
+	}
+	return w.Result(dst)
+}
+
+type writer struct {
+	wire.Writer
+	compress bool
+	names    dnsname.Compressor
+}
+
+func (w *writer) message(m *Message) {
+	if w.header(m); w.Within("Header") {
+		return
+	}
+	for i, q := range m.Questions {
+		w.name("Name", q.Name)
+		w.Uint16(uint16(q.Type))
+		w.Uint16(uint16(q.Class))
+		if w.Element("Questions", i) {
+			return
+		}
+	}
+	for s, section := range m.sections() {
+		for i := range section {
+			if w.record(&section[i]); w.Element(sectionNames[s], i) {
+				return
+			}
+		}
+	}
+	w.Bytes(m.Trailer)
+}
+
+func (w *writer) header(m *Message) {
+	if m.Opcode > maxCode {
+		w.Fail("Opcode", "expected at most %d, found %d", maxCode, m.Opcode)
+	}
+	if m.RCode > maxCode {
+		w.Fail("RCode", "expected at most %d, found %d; the upper bits belong in EDNS.ExtendedRCode", maxCode, m.RCode)
+	}
+	w.Uint16(m.ID)
+	w.Uint16(bit(m.Response, bitQR) | uint16(m.Opcode)<<opcodeShift | bit(m.Authoritative, bitAA) |
+		bit(m.Truncated, bitTC) | bit(m.RecursionDesired, bitRD) | bit(m.RecursionAvailable, bitRA) |
+		bit(m.Z, bitZ) | bit(m.AuthenticData, bitAD) | bit(m.CheckingDisabled, bitCD) | uint16(m.RCode))
+	w.count("QuestionCount", m.QuestionCount, len(m.Questions))
+	w.count("AnswerCount", m.AnswerCount, len(m.Answers))
+	w.count("AuthorityCount", m.AuthorityCount, len(m.Authorities))
+	w.count("AdditionalCount", m.AdditionalCount, len(m.Additionals))
+}
+
+func bit(set bool, mask uint16) uint16 {
+	if set {
+		return mask
+	}
+	return 0
+}
+
+func (w *writer) count(field string, given uint16, actual int) {
+	w.Uint16(uint16(w.Length(field, int(given), actual, math.MaxUint16)))
+}
+
+func (w *writer) record(r *Record) {
+	w.name("Name", r.Name)
+	w.Uint16(uint16(r.Type))
+	w.Uint16(uint16(r.Class))
+	w.Uint32(r.TTL)
+	mark := w.Begin16()
+	if r.Data != nil && w.Err == nil {
+		switch t, ok := r.Data.recordType(); {
+		case !ok:
+			w.Fail("Data", "expected data, found a nil %T", r.Data)
+		case t != r.Type && t != 0 && !w.Literal:
+			w.Fail("Type", "expected %v, the type of the data, found %v", t, r.Type)
+		default:
+			w.rdata(r.Data)
+			w.Within("Data")
+		}
+	}
+	w.End16(mark, "Length", r.Length)
+}
+
+func (w *writer) rdata(data RData) {
+	switch d := data.(type) {
+	case *A:
+		w.Addr4("Addr", d.Addr)
+	case *AAAA:
+		w.Addr16("Addr", d.Addr)
+	case *SRV:
+		w.Uint16(d.Priority)
+		w.Uint16(d.Weight)
+		w.Uint16(d.Port)
+		w.wholeName("Target", d.Target)
+	case *NAPTR:
+		w.Uint16(d.Order)
+		w.Uint16(d.Preference)
+		w.string("Flags", d.Flags)
+		w.string("Services", d.Services)
+		w.string("Regexp", d.Regexp)
+		w.wholeName("Replacement", d.Replacement)
+	case *OPT:
+		w.options(d.Options)
+	case *SOA:
+		w.name("MName", d.MName)
+		w.name("RName", d.RName)
+		for _, n := range [...]uint32{d.Serial, d.Refresh, d.Retry, d.Expire, d.Minimum} {
+			w.Uint32(n)
+		}
+	case *MX:
+		w.Uint16(d.Preference)
+		w.name("Exchange", d.Exchange)
+	case *TXT:
+		w.strings(d.Strings)
+	case *HINFO:
+		w.string("CPU", d.CPU)
+		w.string("OS", d.OS)
+	case *MINFO:
+		w.name("RMailbox", d.RMailbox)
+		w.name("EMailbox", d.EMailbox)
+	case *WKS:
+		w.Addr4("Addr", d.Addr)
+		w.Uint8(d.Protocol)
+		w.Bytes(d.Bitmap)
+	case *NULL:
+		w.Bytes(d.Data)
+	case *Raw:
+		w.Bytes(d.Data)
+	case *NS:
+		w.name("Target", d.Target)
+	case *CNAME:
+		w.name("Target", d.Target)
+	case *PTR:
+		w.name("Target", d.Target)
+	case *MD:
+		w.name("Target", d.Target)
+	case *MF:
+		w.name("Target", d.Target)
+	case *MB:
+		w.name("Target", d.Target)
+	case *MG:
+		w.name("Target", d.Target)
+	case *MR:
+		w.name("Target", d.Target)
+	default:
+		w.Fail("", "expected a data type of package dns, found %T", data)
+	}
+}
+
+func (w *writer) name(field, name string) {
+	if w.compress {
+		w.names.Write(&w.Writer, field, name)
+	} else {
+		dnsname.Write(&w.Writer, field, name)
+	}
+}
+
+// wholeName writes a name that must not be compressed.
+func (w *writer) wholeName(field, name string) {
+	if w.compress {
+		w.names.WriteWhole(&w.Writer, field, name)
+	} else {
+		dnsname.Write(&w.Writer, field, name)
+	}
+}
+
+// string writes a <character-string>.
+func (w *writer) string(field, s string) {
+	mark := w.Begin8()
+	w.Text(s)
+	w.End8(mark, field, 0)
+}
+
+func (w *writer) strings(list []string) {
+	if len(list) == 0 && !w.Literal {
+		w.Fail("Strings", "expected at least one string, found none")
+	}
+	for i, s := range list {
+		if w.string("", s); w.Element("Strings", i) {
+			return
+		}
+	}
+}
+
+func (w *writer) options(list []Option) {
+	for i, o := range list {
+		w.Uint16(o.Code)
+		mark := w.Begin16()
+		w.Bytes(o.Data)
+		if w.End16(mark, "Length", o.Length); w.Element("Options", i) {
+			return
+		}
+	}
+}
