@@ -53,10 +53,7 @@ type writer struct{ wire.Writer }
 
 func (w *writer) message(m *Message) {
 	w.fixed(m)
-	var overload Overload
-	if m.FileOptions != nil || m.ServerNameOptions != nil {
-		overload = m.Options.overload()
-	}
+	overload := m.Options.overload()
 	w.field("ServerName", serverNameSize, m.ServerName, m.ServerNameOptions, overload&OverloadServerName != 0)
 	w.field("File", fileSize, m.File, m.FileOptions, overload&OverloadFile != 0)
 	if w.Literal {
@@ -96,10 +93,10 @@ func (w *writer) fixed(m *Message) {
 // field writes sname or file: its options, if any, and then its text.
 func (w *writer) field(name string, size int, text string, options Options, overloaded bool) {
 	start, path := len(w.Buf), name
-	if options != nil && (overloaded || w.Literal) {
+	if options != nil && w.Literal || overloaded && (options != nil || text == "") {
 		path = name + "Options"
 		w.options(path, options)
-		// Options that fill the field leave no room for End, but need none.
+		// Options that fill the field go without End, as they may have come.
 		if !w.Literal && (len(w.Buf)-start != size || text != "") {
 			w.Uint8(uint8(OptionEnd))
 		}

@@ -100,7 +100,8 @@ func (c *checker) header(h *Header) {
 
 // end checks that a message of size octets ends where its counts say.
 func (c *checker) end(m *Message, size int) {
-	counted := int(m.QuestionCount) + int(m.AnswerCount) + int(m.AuthorityCount) + int(m.AdditionalCount)
+	h := &m.Header
+	counted := int(h.QuestionCount) + int(h.AnswerCount) + int(h.AuthorityCount) + int(h.AdditionalCount)
 	if found := len(m.Questions) + len(m.Answers) + len(m.Authorities) + len(m.Additionals); found < counted {
 		c.Add(ruleCount, countsOffset, "Header", "expected the %d entries that a truncated message counts, found %d", counted, found)
 	}

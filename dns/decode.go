@@ -103,7 +103,7 @@ func (p *parser) parse(b []byte) (*Message, *diag.Error) {
 	r := wire.NewReader(b)
 	m := p.reset(readHeader(&r), len(b))
 	if err := p.body(&r, m); err != nil {
-		if !m.Truncated || !errors.Is(err, diag.ErrTruncated) {
+		if !m.Header.Truncated || !errors.Is(err, diag.ErrTruncated) {
 			return m, err
 		}
 		m.Trailer = p.bytes(b[p.place.start:])
@@ -135,7 +135,7 @@ func readHeader(r *wire.Reader) Header {
 }
 
 func (p *parser) body(r *wire.Reader, m *Message) *diag.Error {
-	for i := range int(m.QuestionCount) {
+	for i := range int(m.Header.QuestionCount) {
 		name, err := p.owner(r, questionFields)
 		if err != nil {
 			return fault.Within(fault.Index("Questions", i), err)
@@ -143,7 +143,7 @@ func (p *parser) body(r *wire.Reader, m *Message) *diag.Error {
 		m.Questions = p.questions.Append(m.Questions, Question{name, Type(r.Uint16()), Class(r.Uint16())})
 		p.trace()
 	}
-	counts := [...]uint16{m.AnswerCount, m.AuthorityCount, m.AdditionalCount}
+	counts := [...]uint16{m.Header.AnswerCount, m.Header.AuthorityCount, m.Header.AdditionalCount}
 	for s, section := range [...]*[]Record{&m.Answers, &m.Authorities, &m.Additionals} {
 		for i := range int(counts[s]) {
 			var record Record

@@ -74,20 +74,21 @@ func (w *writer) message(m *Message) {
 }
 
 func (w *writer) header(m *Message) {
-	if m.Opcode > maxCode {
-		w.Fail("Opcode", "expected at most %d, found %d", maxCode, m.Opcode)
+	h := &m.Header
+	if h.Opcode > maxCode {
+		w.Fail("Opcode", "expected at most %d, found %d", maxCode, h.Opcode)
 	}
-	if m.RCode > maxCode {
-		w.Fail("RCode", "expected at most %d, found %d; the upper bits belong in EDNS.ExtendedRCode", maxCode, m.RCode)
+	if h.RCode > maxCode {
+		w.Fail("RCode", "expected at most %d, found %d; the upper bits belong in EDNS.ExtendedRCode", maxCode, h.RCode)
 	}
-	w.Uint16(m.ID)
-	w.Uint16(bit(m.Response, bitQR) | uint16(m.Opcode)<<opcodeShift | bit(m.Authoritative, bitAA) |
-		bit(m.Truncated, bitTC) | bit(m.RecursionDesired, bitRD) | bit(m.RecursionAvailable, bitRA) |
-		bit(m.Z, bitZ) | bit(m.AuthenticData, bitAD) | bit(m.CheckingDisabled, bitCD) | uint16(m.RCode))
-	w.count("QuestionCount", m.QuestionCount, len(m.Questions))
-	w.count("AnswerCount", m.AnswerCount, len(m.Answers))
-	w.count("AuthorityCount", m.AuthorityCount, len(m.Authorities))
-	w.count("AdditionalCount", m.AdditionalCount, len(m.Additionals))
+	w.Uint16(h.ID)
+	w.Uint16(bit(h.Response, bitQR) | uint16(h.Opcode)<<opcodeShift | bit(h.Authoritative, bitAA) |
+		bit(h.Truncated, bitTC) | bit(h.RecursionDesired, bitRD) | bit(h.RecursionAvailable, bitRA) |
+		bit(h.Z, bitZ) | bit(h.AuthenticData, bitAD) | bit(h.CheckingDisabled, bitCD) | uint16(h.RCode))
+	w.count("QuestionCount", h.QuestionCount, len(m.Questions))
+	w.count("AnswerCount", h.AnswerCount, len(m.Answers))
+	w.count("AuthorityCount", h.AuthorityCount, len(m.Authorities))
+	w.count("AdditionalCount", h.AdditionalCount, len(m.Additionals))
 }
 
 func bit(set bool, mask uint16) uint16 {

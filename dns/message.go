@@ -19,7 +19,7 @@ import (
 
 // A Message is a query or a response (RFC 1035 §4.1).
 type Message struct {
-	Header      `json:"header"`
+	Header      Header     `json:"header"`
 	Questions   []Question `json:"queries,omitzero"`
 	Answers     []Record   `json:"answers,omitzero"`
 	Authorities []Record   `json:"nameServerRecords,omitzero"`
@@ -106,8 +106,8 @@ const replyUDPSize = 1280 - 40 - 8
 func (m *Message) Reply() *Message {
 	reply := &Message{
 		Header: Header{
-			ID: m.ID, Response: true, Opcode: m.Opcode,
-			RecursionDesired: m.RecursionDesired, CheckingDisabled: m.CheckingDisabled,
+			ID: m.Header.ID, Response: true, Opcode: m.Header.Opcode,
+			RecursionDesired: m.Header.RecursionDesired, CheckingDisabled: m.Header.CheckingDisabled,
 		},
 		Questions: slices.Clone(m.Questions),
 	}
