@@ -1,0 +1,236 @@
+package xmlbody
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/xmltree"
+)
+
+// maxFindings bounds the findings of one document.
+const maxFindings = 1000
+
+// Check checks one document or fragment with a zero [Decoder].
+func Check(b []byte) []diag.Finding {
+	var d Decoder
+	return d.Check(b)
+}
+
+// Check returns, by offset, up to 1,000 places where b departs from XML, from
+// its schema, or from the rules that its standard adds. Input that Decode
+// refuses gives one finding. An [*Element] that has no schema here is checked
+// only for being well-formed.
+func (d *Decoder) Check(b []byte) []diag.Finding {
+	tree, err := d.parse(b)
+	if err != nil {
+		rule, clause := "xml.syntax", "XML 1.0 §2.1"
+		if errors.Is(err, diag.ErrTooLarge) {
+			rule, clause = "xml.limit", "imscodec's limits"
+		}
+		return []diag.Finding{{Severity: diag.SeverityError, Rule: rule, Offset: max(err.Offset, 0), Path: err.Path, Message: err.Message, Clause: clause}}
+	}
+	c := binder{findings: new(findings), frame: frame{clause: simservsClause}}
+	c.checkText(&tree)
+	c.checkRoot(tree.Root)
+	slices.SortStableFunc(c.findings.list, func(a, b diag.Finding) int { return cmp.Compare(a.Offset, b.Offset) })
+	return c.findings.list
+}
+
+// findings holds what checking has seen so far.
+type findings struct {
+	list []diag.Finding
+	ids  map[uniqueValue]bool
+}
+
+type uniqueValue struct{ element, attribute, value string }
+
+// checking reports whether a finding would be kept.
+func (b *binder) checking() bool { return b.findings != nil && len(b.findings.list) < maxFindings }
+
+func (b *binder) add(severity diag.Severity, rule string, offset int, field, message, clause string) {
+	if b.checking() {
+		b.findings.list = append(b.findings.list, diag.Finding{
+			Severity: severity, Rule: rule, Offset: offset, Path: b.pathTo(field), Message: message, Clause: clause,
+		})
+	}
+}
+
+// report adds an error about the current element.
+func (b *binder) report(rule, field, message, clause string) {
+	if b.checking() {
+		b.add(diag.SeverityError, rule, b.in.Offset, field, message, clause)
+	}
+}
+
+// reportAt adds an error against the current element's schema.
+func (b *binder) reportAt(rule string, offset int, field, message string) {
+	b.add(diag.SeverityError, rule, offset, field, message, b.clause)
+}
+
+func (b *binder) missing(field, what string) {
+	b.report("xml.missing-element", field, "expected "+what+", found none", b.clause)
+}
+
+func describe(name xmltree.Name) string {
+	if name.Space == "" {
+		return fault.Quote(name.Local) + " in no namespace"
+	}
+	const shown = 100 // more than fault.Quote, as namespaces differ at their ends
+	return fault.Quote(name.Local) + " in " + strconv.Quote(name.Space[:min(len(name.Space), shown)])
+}
+
+func (b *binder) unexpected(field string, n *xmltree.Node, expected string) {
+	if b.checking() {
+		b.reportAt("xml.unexpected-element", n.Offset, field, "expected "+expected+", found "+describe(n.Name))
+	}
+}
+
+func (b *binder) unexpectedAttr(field string, n *xmltree.Node, a *xmltree.Attr) {
+	if !b.checking() {
+		return
+	}
+	found := fault.Quote(a.Local)
+	if a.Space != "" {
+		found = describe(a.Name)
+	}
+	b.reportAt("xml.unexpected-attribute", a.Offset, field, "expected an attribute that "+fault.Quote(n.Local)+" may have, found "+found)
+}
+
+// unique reports an attribute whose value an earlier such element had too.
+func (b *binder) unique(field, attribute, clause string) {
+	if !b.checking() {
+		return
+	}
+	a := findAttr(b.in, plain(attribute))
+	if a == nil {
+		return
+	}
+	if b.findings.ids == nil {
+		b.findings.ids = make(map[uniqueValue]bool)
+	}
+	key := uniqueValue{b.in.Local, attribute, xmltree.Trim(a.Value)}
+	if b.findings.ids[key] {
+		b.add(diag.SeverityError, "xml.unique", a.Offset, field,
+			"expected an "+attribute+" that no other "+b.in.Local+" has, found "+fault.Quote(a.Value)+" again", clause)
+	}
+	b.findings.ids[key] = true
+}
+
+// checkText reports the faults of the document as text.
+func (b *binder) checkText(tree *xmltree.Tree) {
+	for _, slip := range tree.Slips {
+		rule, clause := "xml.declaration", "XML 1.0 §2.8"
+		switch slip.Kind {
+		case xmltree.SlipEncoding:
+			rule, clause = "xml.encoding-label", "XML 1.0 §4.3.3"
+		case xmltree.SlipNamespace:
+			rule, clause = "xml.undeclared-namespace", "Namespaces in XML 1.0 §5"
+		}
+		b.add(diag.SeverityError, rule, slip.Offset, "", slip.Message, clause)
+	}
+	clause := ""
+	switch space := tree.Root.Space; {
+	case space == NamespaceRegInfo:
+		clause = "RFC 3680 §5.1"
+	case isUt(space):
+		clause = "RFC 4825 §5.3"
+	}
+	if clause != "" && tree.Charset != xmltree.UTF8 {
+		b.add(diag.SeverityError, "xml.utf-8", 0, "", "expected UTF-8, found "+tree.Charset, clause)
+	}
+}
+
+func (b *binder) checkRoot(n *xmltree.Node) {
+	if prototype(n.Name) != nil {
+		b.readDocument(n)
+		return
+	}
+	if t := untypedLeaf(n.Name); t != nil {
+		b.readLeaf("", n, required, text(new(string)), t)
+		return
+	}
+	if r := untypedRecord(n.Name); r != nil {
+		b.readRecord("", noIndex, n, r)
+		return
+	}
+	for _, whole := range [...]struct {
+		name   xmltree.Name
+		clause string
+	}{
+		{reg("reginfo"), "RFC 3680 §5.1"}, {plain("ims-3gpp"), ims3GPPClause},
+		{ss("simservs"), simservsClause}, {xe("xcap-error"), xcapErrorClause},
+	} {
+		if n.Local == whole.name.Local || n.Space == whole.name.Space && n.Space != "" && !isUt(n.Space) {
+			b.add(diag.SeverityError, "xml.root", n.Offset, "", "expected "+describe(whole.name)+", found "+describe(n.Name), whole.clause)
+			return
+		}
+	}
+	if isUt(n.Space) {
+		b.reportAt("xml.root", n.Offset, "", "expected an element of a simservs document, found "+describe(n.Name))
+	}
+}
+
+// checkRest reports what the current record did not declare, and children that
+// are out of order.
+func (b *binder) checkRest(allowed wildcard) {
+	n := b.in
+	for i := range n.Attrs {
+		a := &n.Attrs[i]
+		// Any element may have these (XML Schema part 1 §3.2.7).
+		isHint := a.Space == namespaceXSI && (a.Local == "schemaLocation" || a.Local == "noNamespaceSchemaLocation" || a.Local == "type")
+		if a.Place == 0 && allowed&anyAttributes == 0 && !isHint {
+			b.unexpectedAttr("Attrs", n, a)
+		}
+	}
+	if !b.hasContent {
+		isEmptyType := b.place == 0 && allowed&^anyAttributes == closed
+		if text := strayText(n); text != "" || isEmptyType && n.Text != "" {
+			b.reportAt("xml.unexpected-text", n.Offset, "Text", "expected no text in "+fault.Quote(n.Local)+", found "+fault.Quote(cmp.Or(text, n.Text)))
+		}
+	}
+	wildcardPlace := b.nextPlace()
+	var latest *xmltree.Node
+	for child := n.First; child != nil; child = child.Next {
+		if child.Place == 0 {
+			if b.checkUndeclared("Elements", child, allowed); !allowed.allows(n, child) {
+				continue
+			}
+			child.Place = wildcardPlace
+		}
+		if latest == nil || child.Place >= latest.Place {
+			latest = child
+		} else if b.checking() {
+			b.reportAt("xml.order", child.Offset, "", "expected "+fault.Quote(child.Local)+" before "+fault.Quote(latest.Local)+", found it after")
+		}
+	}
+}
+
+// checkUndeclared checks a child that the current record does not declare.
+func (b *binder) checkUndeclared(field string, child *xmltree.Node, allowed wildcard) {
+	switch {
+	case !b.checking():
+	case allowed.allows(b.in, child):
+		b.push(field, noIndex)
+		b.checkLax(child)
+		b.pop()
+	default:
+		b.unexpected(field, child, "an element that "+fault.Quote(b.in.Local)+" may hold")
+	}
+}
+
+// checkLax checks an extension where it is, or holds, an element that a schema
+// declares globally (processContents="lax").
+func (b *binder) checkLax(n *xmltree.Node) {
+	switch prototype(n.Name).(type) {
+	case nil, *IMS3GPP, *Rule, *Conditions, *Actions, *Identity, *One, *Many, *Except, *Sphere, *Validity, Target, DefaultBehaviour:
+		for child := n.First; child != nil; child = child.Next {
+			b.checkLax(child)
+		}
+	default:
+		b.readDocument(n)
+	}
+}
