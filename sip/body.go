@@ -8,6 +8,7 @@ import (
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
 	"github.com/imscodec/imscodec/sdp"
+	"github.com/imscodec/imscodec/xmlbody"
 )
 
 // A Body is the body of a message or of a part (MessageBody, TS 34.229-3
@@ -17,11 +18,16 @@ import (
 // Content-Type. A body that is of another type, fails to decode, is signed or
 // encrypted, or has a content or transfer encoding, has only Raw.
 // The encoder writes the typed member if there is one, and Raw otherwise.
+// XML is read and written in the charset that Content-Type names, if any.
 type Body struct {
 	// Raw is the body's octets (encodedMsg).
 	Raw []byte `json:"encodedMsg,omitzero"`
 	// SDP is an application/sdp body.
 	SDP *sdp.Message `json:"msgBody.sdpE,omitzero"`
+	// RegInfo is an application/reginfo+xml body.
+	RegInfo *xmlbody.RegInfo `json:"msgBody.regE,omitzero"`
+	// IMS3GPP is an application/3gpp-ims+xml body.
+	IMS3GPP *xmlbody.IMS3GPP `json:"msgBody.IMCNBody,omitzero"`
 	// Parts is a multipart body (RFC 2046 §5.1).
 	Parts []Part `json:"msgBody.mimeMessageBody,omitzero"`
 	// Preamble and Epilogue are the text before and after the Parts.
@@ -72,11 +78,31 @@ func (p *parser) typeBody(body *Body, h *Header, offset, depth int) *diag.Error 
 			d = &sdp.Decoder{MaxSize: p.bodies.maxSize}
 		}
 		body.SDP, _ = d.Decode(body.Raw)
+	case ascii.EqualFold(mediaType, xmlbody.MediaTypeRegInfo):
+		body.RegInfo, _ = p.xml(body.Raw, h.ContentType).(*xmlbody.RegInfo)
+	case ascii.EqualFold(mediaType, xmlbody.MediaTypeIMS3GPP):
+		body.IMS3GPP, _ = p.xml(body.Raw, h.ContentType).(*xmlbody.IMS3GPP)
 	case isOpenMultipart(mediaType):
 		boundary, _ := h.ContentType.Params.Get("boundary")
 		return p.multipart(body, boundary, offset, depth)
 	}
 	return nil
+}
+
+// xml returns the document in b, or nil if that is undecodable.
+func (p *parser) xml(b []byte, contentType *Item) xmlbody.Document {
+	d := xmlbody.Decoder{MaxSize: p.bodies.maxSize, Charset: charset(contentType)}
+	document, _ := d.Decode(b)
+	return document
+}
+
+// charset returns the charset parameter of a Content-Type, which may be nil.
+func charset(contentType *Item) string {
+	if contentType == nil {
+		return ""
+	}
+	name, _ := contentType.Params.Get("charset")
+	return name
 }
 
 // plainType returns the media type of the body, or "" if its octets are
@@ -120,10 +146,14 @@ func (w *writer) prepareBody(h *Header, body *Body, depth int) content {
 	switch {
 	case w.literal && body.Raw != nil:
 		c.octets = body.Raw
-	case body.SDP != nil && len(body.Parts) > 0:
+	case body.typedMembers() > 1:
 		w.err = fault.Value("Body", "more than one typed member is set")
 	case body.SDP != nil:
 		c.sdp, usualType = body.SDP, sdpType
+	case body.RegInfo != nil:
+		c.octets, usualType = w.xml("Body.RegInfo", body.RegInfo, h.ContentType), xmlbody.MediaTypeRegInfo
+	case body.IMS3GPP != nil:
+		c.octets, usualType = w.xml("Body.IMS3GPP", body.IMS3GPP, h.ContentType), xmlbody.MediaTypeIMS3GPP
 	case len(body.Parts) > 0:
 		c = w.multipart(h, body, depth)
 	default:
@@ -133,6 +163,23 @@ func (w *writer) prepareBody(h *Header, body *Body, depth int) content {
 		c.contentType = &Item{Value: usualType}
 	}
 	return c
+}
+
+func (b *Body) typedMembers() (n int) {
+	for _, isSet := range [...]bool{b.SDP != nil, b.RegInfo != nil, b.IMS3GPP != nil, len(b.Parts) > 0} {
+		if isSet {
+			n++
+		}
+	}
+	return n
+}
+
+// xml returns the encoding of the document in a field.
+func (w *writer) xml(field string, document xmlbody.Document, contentType *Item) []byte {
+	e := xmlbody.Encoder{Literal: w.literal, Charset: charset(contentType)}
+	b, err := e.Append(nil, document)
+	w.bodyFailed(field, err)
+	return b
 }
 
 func (w *writer) content(c content) {

@@ -41,5 +41,5 @@ func isRawOfTypedBody(p cmp.Path) bool {
 	}
 	want, _ := p.Index(-2).Values()
 	b, ok := want.Interface().(sip.Body)
-	return ok && (b.SDP != nil || b.Parts != nil)
+	return ok && (b.SDP != nil || b.RegInfo != nil || b.IMS3GPP != nil || b.Parts != nil)
 }
