@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
 	"github.com/imscodec/imscodec/internal/slab"
@@ -21,6 +22,9 @@ func Decode(b []byte) (*Message, error) {
 // A Decoder decodes session descriptions. The zero value is tolerant, and safe
 // for concurrent use unless Reuse is set.
 type Decoder struct {
+	// Strict makes Decode refuse what [Check] calls an error, with the first
+	// such finding as a [*diag.Error] that wraps [diag.ErrNonconforming].
+	Strict bool
 	// Reuse lets Decode recycle the memory of its previous result, which is
 	// then valid only until the next call. Its strings stay valid for good.
 	Reuse bool
@@ -30,11 +34,17 @@ type Decoder struct {
 	parser *parser
 }
 
-// Decode decodes b, which it does not keep. It fails with a [*diag.Error] only
-// if b is too long, has no readable v= line, or holds a CR inside a line.
+// Decode decodes b, which it does not keep. Unless d is strict, it fails with a
+// [*diag.Error] only if b is too long, has no readable v= line, or holds a CR
+// inside a line.
 func (d *Decoder) Decode(b []byte) (*Message, error) {
 	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
 		return nil, fault.Oversize(limit)
+	}
+	if d.Strict {
+		if err := diag.FirstError(check(string(b))); err != nil {
+			return nil, err
+		}
 	}
 	if !d.Reuse {
 		return new(parser).parse(string(b))

@@ -37,6 +37,9 @@ func decodeAs[T Message](b []byte, mismatch string) (T, error) {
 // A Decoder decodes messages. The zero value is tolerant, and safe for
 // concurrent use unless Reuse is set.
 type Decoder struct {
+	// Strict makes Decode refuse what [Check] calls an error, with the first
+	// such finding as a [*diag.Error] that wraps [diag.ErrNonconforming].
+	Strict bool
 	// Reuse lets Decode recycle the memory of its previous result, which is
 	// then valid only until the next call. Its strings stay valid for good;
 	// [Request.Clone] and [Response.Clone] keep the rest.
@@ -58,6 +61,11 @@ type Decoder struct {
 func (d *Decoder) Decode(b []byte) (Message, error) {
 	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
 		return nil, fault.Oversize(limit)
+	}
+	if d.Strict {
+		if err := conforms(b, d.MaxSize); err != nil {
+			return nil, err
+		}
 	}
 	var p *parser
 	switch {

@@ -19,6 +19,11 @@ type headerSpec struct {
 	field uintptr
 	// quoted reports whether the grammar wants a parameter's value in quotes.
 	quoted func(param string) bool
+
+	// The remaining columns are for Check. The grammar's rule is found by name.
+	clause string
+	params knownParams
+	usage  usage
 }
 
 // A shape is the syntax of a header's value. It decides the field's Go type.

@@ -1,9 +1,11 @@
 package conform
 
 import (
+	"cmp"
 	"io/fs"
 
 	"github.com/imscodec/imscodec/abnf"
+	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
@@ -41,11 +43,25 @@ func (r *Report) Mismatch(rule Rule, offset int, path string, syntax *abnf.Rule,
 		return
 	}
 	m := syntax.Explain(text)
-	r.Add(rule, offset+m.Offset, path, "expected "+m.Expected+" in "+m.Rule+", found "+Found(text[m.Offset:]))
+	if start := wordStart(text, m.Offset); start < m.Offset && len(m.Expected) > 1 && m.Expected[0] == '"' && isWordChar(m.Expected[1]) {
+		// The text merely begins as a keyword does. Name the whole keywords.
+		m = cmp.Or(syntax.Explain(text[:start]), m)
+	}
+	r.Add(rule, offset+m.Offset, path, "expected "+m.Expected+" in "+m.Rule+", found "+found(text[m.Offset:]))
 }
 
-// Found words the rest of a line for a message.
-func Found(rest string) string {
+func isWordChar(c byte) bool { return c == '-' || ascii.IsDigit(c) || ascii.Lower(c)-'a' <= 'z'-'a' }
+
+// wordStart returns the start of the word that goes on at text[i].
+func wordStart(text string, i int) int {
+	for i > 0 && isWordChar(text[i-1]) {
+		i--
+	}
+	return i
+}
+
+// found words the rest of a line for a message.
+func found(rest string) string {
 	if n := len(rest); n >= 2 && rest[n-2:] == "\r\n" {
 		rest = rest[:n-2]
 	}

@@ -37,7 +37,7 @@ func (r *Report) Wants(rule Rule) bool {
 	if rule.Severity == diag.SeverityWarning {
 		return r.warnings < MaxFindings
 	}
-	return r.Errors() < MaxFindings
+	return len(r.findings)-r.warnings < MaxFindings
 }
 
 // Add adds a finding, if there is room.
@@ -52,12 +52,6 @@ func (r *Report) Add(rule Rule, offset int, path, message string) {
 		Severity: rule.Severity, Rule: rule.ID, Offset: offset, Path: path, Message: message, Clause: rule.Clause,
 	})
 }
-
-// Len returns the number of findings.
-func (r *Report) Len() int { return len(r.findings) }
-
-// Errors returns the number of findings that are errors.
-func (r *Report) Errors() int { return len(r.findings) - r.warnings }
 
 // Withdraw removes the errors of a rule at offsets from start to end, both
 // included, to make way for one that explains the fault better.

@@ -1,0 +1,53 @@
+package conform
+
+import (
+	"strings"
+
+	"github.com/imscodec/imscodec/internal/ascii"
+)
+
+// LoneLineEnds returns the offsets of the first CR and the first LF in text that
+// are not part of a CR LF, each -1 if there is none.
+func LoneLineEnds(text string) (cr, lf int) {
+	return firstLone(text, '\r', +1, '\n'), firstLone(text, '\n', -1, '\r')
+}
+
+// firstLone finds the first c that does not have partner on the given side.
+func firstLone(text string, c byte, side int, partner byte) int {
+	for i := 0; ; i++ {
+		n := strings.IndexByte(text[i:], c)
+		if n < 0 {
+			return -1
+		}
+		if i += n; uint(i+side) >= uint(len(text)) || text[i+side] != partner {
+			return i
+		}
+	}
+}
+
+// Repeat returns the index of the first element of list whose key is that of an
+// earlier one, in any case, or -1. An empty key equals none.
+func Repeat[T any](list []T, key func(*T) string) int {
+	const few = 16 // comparing this many in pairs is faster than hashing them
+	if len(list) <= few {
+		var keys [few]string
+		for i := range list {
+			k := key(&list[i])
+			for _, earlier := range keys[:i] {
+				if len(k) == len(earlier) && k != "" && ascii.EqualFold(k, earlier) {
+					return i
+				}
+			}
+			keys[i] = k
+		}
+		return -1
+	}
+	seen := make(map[string]struct{}, len(list))
+	for i := range list {
+		before, k := len(seen), ascii.ToLower(key(&list[i]))
+		if seen[k] = struct{}{}; len(seen) == before && k != "" {
+			return i
+		}
+	}
+	return -1
+}

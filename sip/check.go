@@ -1,0 +1,292 @@
+package sip
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"sync"
+	"unsafe"
+
+	"github.com/imscodec/imscodec/abnf"
+	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/internal/conform"
+	"github.com/imscodec/imscodec/internal/fault"
+)
+
+// Check returns the places where the message in the datagram b departs from
+// its standards, sorted by offset, or nil if there are none. Those of an SDP or
+// XML body are among them. Whatever [Decode] refuses, keeps in Header.Malformed
+// or fails to decode in a body is an error here.
+//
+// It returns at most 100 errors and 100 warnings. The rules are listed in
+// docs/rules/sip.md.
+func Check(b []byte) []diag.Finding {
+	c := newChecker(DefaultMaxSize)
+	if len(b) > DefaultMaxSize {
+		c.Add(ruleTooLarge, DefaultMaxSize, "", fault.Oversize(DefaultMaxSize).Message)
+	} else {
+		c.message(b)
+	}
+	return c.Findings()
+}
+
+// conforms returns the first error in b, for a strict decoder with this size limit.
+func conforms(b []byte, maxSize int) error {
+	c := newChecker(maxSize)
+	c.message(b)
+	if err := diag.FirstError(c.Findings()); err != nil {
+		return err
+	}
+	return c.largeBodyErr
+}
+
+// A syntaxTable holds the rules of the grammar that Check matches against.
+type syntaxTable struct {
+	headers                 [undefinedRow + 1]*abnf.Rule
+	params                  [knownParamsCount][]*abnf.Rule // in the order of paramRules
+	requestLine, statusLine *abnf.Rule
+	feature, serviceURN     *abnf.Rule
+}
+
+var syntaxes = sync.OnceValue(func() *syntaxTable {
+	get := func(name string) *abnf.Rule { return conform.MustGet(Grammar(), name) }
+	t := &syntaxTable{
+		requestLine: get("Request-Line"), statusLine: get("Status-Line"),
+		feature: get("feature-param"), serviceURN: get("service-URN"),
+	}
+	for row := range headers {
+		t.headers[row] = get(headers[row].name)
+	}
+	t.headers[undefinedRow] = get("extension-header")
+	for set := range paramRules {
+		for _, rule := range paramRules[set] {
+			t.params[set] = append(t.params[set], get(rule.syntax))
+		}
+	}
+	return t
+})
+
+// A checkRun is what the checkers of a message and of its parts share.
+type checkRun struct {
+	parser  parser
+	syntax  *syntaxTable
+	maxSize int
+	parts   int // seen so far, at all depths
+	// largeBodyErr is the first error of a body too large for its codec's Check.
+	largeBodyErr error
+}
+
+// A checker checks a message or a body part, from whose start its offsets count.
+//
+// It matches each line against the grammar, reads it with the decoder's parser,
+// and holds the values to the rules that a grammar cannot state.
+type checker struct {
+	conform.Report
+	*checkRun
+	depth int // of a part
+
+	head string // the start line and the header
+	// flat is head with spaces for the line ends within lines. The parser reads
+	// it, so that the place of each string of a value is known.
+	flat    string
+	lines   []line
+	present [len(headers)]bool
+
+	// The value being checked, for paths: its header, or nil in the start
+	// line; its index in a list, or -1; and the offset of its first line.
+	spec   *headerSpec
+	index  int
+	offset int
+}
+
+func newChecker(maxSize int) *checker {
+	return &checker{checkRun: &checkRun{syntax: syntaxes(), maxSize: maxSize}, index: -1}
+}
+
+// at returns the offset of s, a string of a parsed value. If the parser had to
+// build it, that of its header stands in.
+func (c *checker) at(s string) int {
+	distance := uintptr(unsafe.Pointer(unsafe.StringData(s))) - uintptr(unsafe.Pointer(unsafe.StringData(c.flat)))
+	if s == "" || distance >= uintptr(len(c.flat)) {
+		return c.offset
+	}
+	return int(distance)
+}
+
+// path returns the path of a field of the value being checked, or with "" of
+// the value itself.
+func (c *checker) path(field string) string {
+	if c.spec == nil {
+		return field
+	}
+	path := c.spec.name
+	if c.index >= 0 {
+		path = fault.Index(path, c.index)
+	}
+	if field != "" && field[0] != '[' {
+		path += "."
+	}
+	return path + field
+}
+
+// report adds a finding about a field of the value being checked.
+func (c *checker) report(rule conform.Rule, offset int, field, message string) {
+	c.Add(c.cite(rule), offset, c.path(field), message)
+}
+
+// cite gives a rule that has no clause that of the header being checked.
+func (c *checker) cite(rule conform.Rule) conform.Rule {
+	switch {
+	case rule.Clause != "":
+		return rule
+	case c.spec == nil:
+		return rule.In("RFC 3261 §7")
+	}
+	return rule.In(c.spec.clause)
+}
+
+// inRange reports a number outside [least, most].
+func (c *checker) inRange(n, least, most int64, offset int, field string) {
+	if n < least || n > most {
+		c.outOfRange(ruleRange, strconv.FormatInt(n, 10), least, most, offset, field)
+	}
+}
+
+func (c *checker) outOfRange(rule conform.Rule, number string, least, most int64, offset int, field string) {
+	c.report(rule, offset, field, "expected a number from "+strconv.FormatInt(least, 10)+" to "+
+		strconv.FormatInt(most, 10)+", found "+fault.Quote(number))
+}
+
+func (c *checker) message(b []byte) {
+	start := skipLineEnds(b)
+	if start == len(b) {
+		c.Add(ruleTruncated, start, "", "expected a start line, found the end of the input")
+		return
+	}
+	end, next, _ := cutLine(b, start)
+	s := cutSection(b, next, make([]line, 0, 32))
+	c.open(b, start, s)
+	c.parser.reset(c.flat, s.lines)
+	if !s.closed {
+		c.Add(ruleTruncated, len(b), "", "expected an empty line after the header, found the end of the input")
+	}
+
+	m := c.startLine(start, end, next)
+	h := m.MessageHeader()
+	c.header(h)
+	// A header that is absent is reported where it could be added.
+	missingAt := end
+	if len(s.lines) > 0 {
+		missingAt = s.lines[len(s.lines)-1].end
+	}
+	c.context(m, missingAt)
+	if s.closed {
+		c.content(h, b, missingAt)
+	}
+}
+
+// open takes in the header section s of b, whose text begins at start, and
+// checks its line ends.
+func (c *checker) open(b []byte, start int, s section) {
+	c.head, c.lines = string(b[:s.end]), s.lines
+	c.flat = c.head
+	regular := c.lineEnds(start)
+	var flat []byte
+	for i := range s.lines {
+		l := &s.lines[i]
+		if regular && !l.folded {
+			continue
+		}
+		if flat == nil {
+			flat = []byte(c.head)
+		}
+		for j := l.start; j < l.end; j++ {
+			if flat[j] == '\r' || flat[j] == '\n' {
+				flat[j] = ' '
+			}
+		}
+	}
+	if flat != nil {
+		c.flat = string(flat)
+	}
+	if !regular {
+		c.head = c.flat // the grammar need not report them again
+	}
+}
+
+// lineEnds reports the first CR and the first LF that is not part of a CR LF,
+// and whether there is none.
+func (c *checker) lineEnds(start int) (regular bool) {
+	cr, lf := conform.LoneLineEnds(c.head[start:])
+	if cr >= 0 {
+		c.Add(ruleLineEnd, start+cr, "", "expected LF after CR")
+	}
+	if lf >= 0 {
+		c.Add(ruleLineEnd, start+lf, "", "expected CR LF, found LF alone")
+	}
+	return cr < 0 && lf < 0
+}
+
+// startLine checks the line from start to end, and returns what could be read of it.
+func (c *checker) startLine(start, end, next int) Message {
+	p := &c.parser
+	c.offset = start
+	m, readable := p.startLine(c.flat[start:end])
+	syntax := c.syntax.requestLine
+	if _, ok := m.(*Response); ok {
+		syntax = c.syntax.statusLine
+	}
+	text := c.head[start:next]
+	if text[end-start:] != "\r\n" {
+		text = c.head[start:end] + "\r\n"
+	}
+	matches := syntax.MatchString(text)
+	if !matches {
+		c.Mismatch(ruleSyntax, start, "", syntax, text)
+	} else if !readable {
+		c.unreadable(start)
+	}
+
+	switch m := m.(type) {
+	case *Request:
+		if c.version(m.Version); m.Version != "" {
+			c.requestURI(m)
+		} else if !ascii.IsBlank(text[len(m.Method)]) {
+			m.Method = "" // it is any text's first word
+		}
+	case *Response:
+		if c.version(m.Version); m.StatusCode > 699 {
+			c.outOfRange(ruleRange.In("RFC 3261 §7.2"), strconv.Itoa(m.StatusCode), 100, 699, start+len(m.Version)+1, "StatusCode")
+		}
+	}
+	return m
+}
+
+func (c *checker) version(version string) {
+	if version != "" && version != defaultVersion {
+		c.report(ruleVersion, c.at(version), "Version", `expected "SIP/2.0", found `+fault.Quote(version))
+	}
+}
+
+// unreadable reports why the parser failed on grammatical text that starts at offset.
+func (c *checker) unreadable(offset int) {
+	p := &c.parser
+	rule := ruleSyntax
+	switch {
+	case !p.done() && ascii.IsDigit(p.s[p.i]):
+		rule = ruleRange
+	case c.spec != nil && c.spec.shape == contactsShape:
+		rule = ruleContactWildcard
+	}
+	c.report(rule, offset+p.i, "", p.failure())
+}
+
+// port checks the port, if any, that follows a host.
+func (c *checker) port(host string, port *int, field string) {
+	if port != nil && *port > math.MaxUint16 {
+		end := c.at(host) + len(host)
+		rest := c.flat[min(end, len(c.flat)):]
+		c.inRange(int64(*port), 0, math.MaxUint16, end+len(rest)-len(strings.TrimLeft(rest, " \t:")), field)
+	}
+}

@@ -1,0 +1,132 @@
+package sip
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+
+	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/internal/conform"
+	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/sdp"
+)
+
+// content checks what follows the header of the message b.
+func (c *checker) content(h *Header, b []byte, missingAt int) {
+	start := len(c.head)
+	body := b[start:]
+	switch length := h.ContentLength; {
+	case length == nil && c.present[contentLengthRow]:
+		return // unreadable, so there is no telling where the body ends
+	case length == nil:
+		rule, where := ruleHeaderRecommended, "any message"
+		if len(h.Via) > 0 && isOneOf(h.Via[0].Transport, "TCP", "TLS") {
+			rule, where = ruleHeaderMissing, "a message on a stream"
+		}
+		c.missing(rule.In(headers[contentLengthRow].clause), missingAt, "Content-Length", where)
+	case *length > len(body):
+		c.in("Content-Length")
+		c.report(ruleContentLength, c.offset, "", fmt.Sprintf("expected a body of %d octets, as Content-Length says, found %d", *length, len(body)))
+	case *length < len(body):
+		// On a stream, line ends may follow a message (RFC 3261 §7.5).
+		if rest := body[*length:]; *length > 0 || skipLineEnds(rest) < len(rest) {
+			c.Add(ruleTrailingData, start+*length, "Body", fmt.Sprintf("expected the end after %d octets, as Content-Length says, found %d more", *length, len(rest)))
+		}
+		body = body[:*length]
+	}
+	if len(body) > 0 && !c.present[contentTypeRow] {
+		c.missing(ruleContentType, missingAt, "Content-Type", "a message with a body")
+	}
+	c.body(h, body, start)
+}
+
+// body checks the body of a message or part, which starts at offset. It chooses
+// by type as [parser.typeBody] does.
+func (c *checker) body(h *Header, b []byte, offset int) {
+	if len(b) == 0 {
+		return
+	}
+	switch mediaType := h.plainType(); {
+	case ascii.EqualFold(mediaType, sdpType) && len(b) <= sdp.DefaultMaxSize:
+		c.Include(sdp.Check(b), offset, "Body.SDP")
+	case ascii.EqualFold(mediaType, sdpType):
+		_, err := (&sdp.Decoder{Strict: true, MaxSize: c.maxSize}).Decode(b)
+		c.largeBody(err, offset, "Body.SDP")
+	case isOpenMultipart(mediaType):
+		c.multipart(h, b, offset)
+	}
+}
+
+// largeBody keeps the error of a strict decoder. Only a Decoder with a raised
+// MaxSize gets such a body, and the first error is all that it needs.
+func (c *checker) largeBody(err error, offset int, path string) {
+	if e, ok := errors.AsType[*diag.Error](err); ok && c.largeBodyErr == nil {
+		e.Offset += offset
+		c.largeBodyErr = fault.Within(path, e)
+	}
+}
+
+func (c *checker) multipart(h *Header, b []byte, offset int) {
+	if c.depth == MaxMultipartDepth {
+		c.Add(ruleTooLarge, offset, "Body", tooDeep(offset).Message)
+		return
+	}
+	boundary, _ := h.ContentType.Params.Get("boundary")
+	if !isBoundary(boundary) {
+		c.in("Content-Type").report(ruleMultipart, c.at(boundary), "Params", "expected a boundary of 1 to 70 legal characters, found "+fault.Quote(boundary))
+	}
+	if boundary == "" {
+		return
+	}
+	layout, closed := cutMultipart(b, boundary, MaxParts-c.parts)
+	if c.parts += len(layout.parts); c.parts > MaxParts {
+		c.Add(ruleTooLarge, offset, "Body", fmt.Sprintf("the message has more parts than the limit of %d (MaxParts)", MaxParts))
+		return
+	}
+	if !closed {
+		c.Add(ruleMultipart, offset+len(b), "Body", "expected parts and then the delimiter "+fault.Quote("--"+boundary+"--")+", found the end of the body")
+	}
+	c.delimiters(b, layout, offset)
+
+	header, part := new(Header), new(checker)
+	for i, place := range layout.parts {
+		*header, *part = Header{}, checker{checkRun: c.checkRun, depth: c.depth + 1, lines: part.lines}
+		hadErr := c.largeBodyErr != nil
+		part.part(header, place.of(b))
+		if findings := part.Findings(); findings != nil {
+			c.Include(findings, offset+place.start, fault.Index("Body.Parts", i))
+		}
+		if err := c.largeBodyErr; err != nil && !hadErr {
+			c.largeBodyErr = nil
+			c.largeBody(err, offset+place.start, fault.Index("Body.Parts", i))
+		}
+	}
+}
+
+// delimiters reports the first line end around a delimiter that is no CR LF.
+func (c *checker) delimiters(b []byte, layout multipartLayout, offset int) {
+	start := layout.preamble.end
+	for i := 0; i <= len(layout.parts) && len(layout.parts) > 0; i++ {
+		end := layout.epilogue.start
+		if i < len(layout.parts) {
+			end = layout.parts[i].start
+		}
+		if between := (span{start, end}).of(b); bytes.Count(between, []byte("\r\n")) != bytes.Count(between, []byte("\n")) {
+			_, lf := conform.LoneLineEnds(string(between))
+			c.Add(ruleLineEnd.In(ruleMultipart.Clause), offset+start+lf, "Body", "expected CR LF around a delimiter, found LF alone")
+			return
+		}
+		if i < len(layout.parts) {
+			start = layout.parts[i].end
+		}
+	}
+}
+
+// part checks a part of a multipart body, using h as room.
+func (c *checker) part(h *Header, b []byte) {
+	s := cutSection(b, 0, c.lines[:0])
+	c.open(b, 0, s)
+	c.header(h)
+	c.body(h, b[s.end:], s.end)
+}

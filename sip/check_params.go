@@ -1,0 +1,310 @@
+package sip
+
+import (
+	"math"
+	"strings"
+
+	"github.com/imscodec/imscodec/abnf"
+	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/internal/conform"
+	"github.com/imscodec/imscodec/internal/fault"
+)
+
+// A knownParams names the set of parameters that are defined in one place. The grammars
+// let q=9 and expires=x pass as generic parameters, so each that has a known
+// name is matched against its own rule too.
+type knownParams uint8
+
+const (
+	noParams knownParams = iota
+	acceptContactParams
+	acceptParams
+	accessParams
+	answerModeParams
+	callInfoParams
+	challengeParams
+	chargingAddressParams
+	chargingVectorParams
+	contactParams
+	credentialParams
+	dialogParams
+	dispositionParams
+	diversionParams
+	eventParams
+	featureParams
+	historyParams
+	ipsecParams
+	locationErrorParams
+	reasonParams
+	referrerParams
+	retryParams
+	securityParams
+	servedUserParams
+	sessionIDParams
+	sipURIParams
+	stateParams
+	tagParams
+	targetDialogParams
+	telURIParams
+	timerParams
+	uuiParams
+	viaParams
+	knownParamsCount
+)
+
+// hasFeatures reports whether the feature tags of RFC 3840 belong to the set.
+func (set knownParams) hasFeatures() bool {
+	return set == contactParams || set == acceptContactParams || set == featureParams
+}
+
+// A paramRule describes one parameter.
+type paramRule struct {
+	name   string
+	syntax string // the rule of the grammar that matches name and value
+	// least and most bound a numeric value, unless most is 0.
+	least, most int64
+	required    bool
+	clause      string // if not that of the header
+}
+
+const (
+	challengeClause  = "RFC 2617 §3.2.1"
+	credentialClause = "RFC 2617 §3.2.2"
+	sipURIClause     = "RFC 3261 §19.1.1"
+	telURIClause     = "RFC 3966 §3"
+)
+
+var paramRules = [knownParamsCount][]paramRule{
+	acceptContactParams: {{name: "require", syntax: "req-param"}, {name: "explicit", syntax: "explicit-param"}},
+	acceptParams:        {{name: "q", syntax: "q-param"}},
+	accessParams: {
+		{name: "utran-cell-id-3gpp", syntax: "access-location"},
+		{name: "cgi-3gpp", syntax: "access-location"},
+		{name: "utran-sai-3gpp", syntax: "access-location"},
+		{name: "i-wlan-node-id", syntax: "access-location"},
+		{name: "dsl-location", syntax: "access-location"},
+		{name: "eth-location", syntax: "access-location"},
+		{name: "fiber-location", syntax: "access-location"},
+		{name: "gstn-location", syntax: "access-location"},
+		{name: "ci-3gpp2", syntax: "access-location"},
+		{name: "ci-3gpp2-femto", syntax: "access-location"},
+		{name: "operator-specific-GI", syntax: "access-location"},
+		{name: "dvb-rcs2-node-id", syntax: "access-text"},
+		{name: "local-time-zone", syntax: "access-text"},
+		{name: "network-provided", syntax: "np"},
+		{name: "cell-info-age", syntax: "cell-info-age"},
+	},
+	answerModeParams: {{name: "require", syntax: "req-param"}},
+	callInfoParams:   {{name: "purpose", syntax: "purpose-param"}},
+	challengeParams: {
+		{name: "realm", syntax: "realm", required: true, clause: challengeClause},
+		{name: "nonce", syntax: "nonce", required: true, clause: challengeClause},
+		{name: "algorithm", syntax: "algorithm"},
+		{name: "qop", syntax: "qop-options"},
+		{name: "domain", syntax: "domain"},
+		{name: "opaque", syntax: "opaque"},
+		{name: "stale", syntax: "stale"},
+		{name: "ik", syntax: "aka-key", clause: "TS 24.229 §7.2A.1"},
+		{name: "ck", syntax: "aka-key", clause: "TS 24.229 §7.2A.1"},
+	},
+	chargingAddressParams: {
+		{name: "ccf", syntax: "charge-addr"}, {name: "ccf-2", syntax: "charge-addr"},
+		{name: "ecf", syntax: "charge-addr"}, {name: "ecf-2", syntax: "charge-addr"},
+	},
+	chargingVectorParams: {
+		{name: "icid-generated-at", syntax: "icid-gen-addr"},
+		{name: "orig-ioi", syntax: "charge-id"},
+		{name: "term-ioi", syntax: "charge-id"},
+		{name: "transit-ioi", syntax: "transit-ioi"},
+		{name: "related-icid", syntax: "charge-id"},
+		{name: "related-icid-generated-at", syntax: "icid-gen-addr"},
+		{name: "ggsn", syntax: "ggsn", clause: "TS 24.229 §7.2A.5"},
+		{name: "auth-token", syntax: "auth-token", clause: "TS 24.229 §7.2A.5"},
+		{name: "pdp-info", syntax: "pdp-info-hierarchy", clause: "TS 24.229 §7.2A.5"},
+	},
+	contactParams: {
+		{name: "expires", syntax: "expires-param", most: math.MaxUint32},
+		{name: "q", syntax: "q-param"},
+		{name: "+sip.instance", syntax: "c-p-instance", clause: "RFC 5626 §10"},
+		{name: "reg-id", syntax: "c-p-reg", least: 1, most: math.MaxInt32, clause: "RFC 5626 §10"},
+		{name: "pub-gruu", syntax: "pub-gruu", clause: "RFC 5627 §7"},
+		{name: "temp-gruu", syntax: "temp-gruu", clause: "RFC 5627 §7"},
+	},
+	credentialParams: {
+		{name: "username", syntax: "username", required: true, clause: credentialClause},
+		{name: "realm", syntax: "realm", required: true, clause: credentialClause},
+		{name: "nonce", syntax: "nonce", required: true, clause: credentialClause},
+		{name: "uri", syntax: "digest-uri", required: true, clause: credentialClause},
+		{name: "response", syntax: "dresponse", required: true, clause: credentialClause},
+		{name: "algorithm", syntax: "algorithm"},
+		{name: "cnonce", syntax: "cnonce"},
+		{name: "opaque", syntax: "opaque"},
+		{name: "qop", syntax: "message-qop"},
+		{name: "nc", syntax: "nonce-count"},
+		{name: "auts", syntax: "auts", clause: "RFC 3310 §3.4"},
+	},
+	dialogParams: {
+		{name: "to-tag", syntax: "to-tag", required: true},
+		{name: "from-tag", syntax: "from-tag", required: true},
+		{name: "early-only", syntax: "early-flag"},
+	},
+	dispositionParams: {{name: "handling", syntax: "handling-param"}},
+	diversionParams: {
+		{name: "reason", syntax: "diversion-reason"},
+		{name: "counter", syntax: "diversion-counter"},
+		{name: "limit", syntax: "diversion-limit"},
+		{name: "privacy", syntax: "diversion-privacy"},
+		{name: "screen", syntax: "diversion-screen"},
+	},
+	eventParams: {{name: "id", syntax: "event-id"}},
+	historyParams: {
+		{name: "index", syntax: "hi-index", required: true},
+		{name: "rc", syntax: "hi-target-param"}, {name: "mp", syntax: "hi-target-param"}, {name: "np", syntax: "hi-target-param"},
+	},
+	ipsecParams: {
+		{name: "alg", syntax: "ipsec-alg", required: true, clause: ipsecClause},
+		{name: "ealg", syntax: "ipsec-ealg", clause: ipsecClause},
+		{name: "prot", syntax: "ipsec-prot", clause: ipsecClause},
+		{name: "mod", syntax: "ipsec-mod", clause: ipsecClause},
+		{name: "spi-c", syntax: "ipsec-spi", most: math.MaxUint32, required: true, clause: ipsecClause},
+		{name: "spi-s", syntax: "ipsec-spi", most: math.MaxUint32, required: true, clause: ipsecClause},
+		{name: "port-c", syntax: "ipsec-port", most: math.MaxUint16, required: true, clause: ipsecClause},
+		{name: "port-s", syntax: "ipsec-port", most: math.MaxUint16, required: true, clause: ipsecClause},
+	},
+	locationErrorParams: {{name: "code", syntax: "location-error-code-text"}},
+	reasonParams:        {{name: "cause", syntax: "protocol-cause"}, {name: "text", syntax: "reason-text"}},
+	referrerParams:      {{name: "cid", syntax: "referredby-id-param"}},
+	retryParams:         {{name: "duration", syntax: "duration-param", most: math.MaxUint32}},
+	securityParams: {
+		{name: "q", syntax: "q-param"},
+		{name: "d-alg", syntax: "digest-algorithm"},
+		{name: "d-qop", syntax: "digest-qop"},
+		{name: "d-ver", syntax: "digest-verify"},
+	},
+	servedUserParams: {{name: "sescase", syntax: "sessioncase-param"}, {name: "regstate", syntax: "registration-state-param"}},
+	sessionIDParams:  {{name: "remote", syntax: "remote-param"}},
+	sipURIParams: {
+		{name: "transport", syntax: "transport-param", clause: sipURIClause},
+		{name: "user", syntax: "user-param", clause: sipURIClause},
+		{name: "method", syntax: "method-param", clause: sipURIClause},
+		{name: "ttl", syntax: "ttl-param", most: math.MaxUint8, clause: sipURIClause},
+		{name: "maddr", syntax: "maddr-param", clause: sipURIClause},
+		{name: "comp", syntax: "compression-param", clause: "RFC 3486 §8"},
+	},
+	stateParams: {
+		{name: "expires", syntax: "expires-param", most: math.MaxUint32},
+		{name: "reason", syntax: "event-reason"},
+		{name: "retry-after", syntax: "retry-after-param", most: math.MaxUint32},
+	},
+	tagParams:          {{name: "tag", syntax: "tag-param"}},
+	targetDialogParams: {{name: "local-tag", syntax: "local-tag"}, {name: "remote-tag", syntax: "remote-tag"}},
+	telURIParams: {
+		{name: "phone-context", syntax: "tel-context", clause: telURIClause},
+		{name: "ext", syntax: "tel-extension", clause: telURIClause},
+		{name: "isub", syntax: "isdn-subaddress", clause: telURIClause},
+	},
+	timerParams: {{name: "refresher", syntax: "refresher-param"}},
+	uuiParams: {
+		{name: "purpose", syntax: "uui-property"}, {name: "content", syntax: "uui-property"}, {name: "encoding", syntax: "uui-property"},
+	},
+	viaParams: {
+		{name: "branch", syntax: "via-branch"},
+		{name: "rport", syntax: "response-port", most: math.MaxUint16, clause: "RFC 3581 §5"},
+		{name: "received", syntax: "via-received"},
+		{name: "maddr", syntax: "via-maddr"},
+		{name: "ttl", syntax: "via-ttl", most: math.MaxUint8},
+		{name: "keep", syntax: "keep", clause: "RFC 6223 §8.2"},
+		{name: "comp", syntax: "via-compression", clause: "RFC 3486 §8"},
+		{name: "sigcomp-id", syntax: "via-sip-sigcomp-id", clause: "RFC 5049 §9.1"},
+	},
+}
+
+// params checks the parameters of a header's value, which are in the given field.
+func (c *checker) params(ps Params, set knownParams, field string) {
+	c.distinct(ps, ruleParamRepeated, field)
+	c.paramValues(ps, set, field)
+}
+
+func (c *checker) distinct(ps Params, rule conform.Rule, field string) {
+	if len(ps) < 2 {
+		return
+	}
+	if i := conform.Repeat(ps, func(p *Param) string { return p.Name }); i >= 0 {
+		c.report(rule, c.at(ps[i].Name), fault.Index(field, i), "expected each parameter once, found "+fault.Quote(ps[i].Name)+" again")
+	}
+}
+
+// paramValues holds each parameter that is in the set to its rule.
+func (c *checker) paramValues(ps Params, set knownParams, field string) {
+	rules := paramRules[set]
+	var seen uint32
+next:
+	for i := range ps {
+		p := &ps[i]
+		for j := range rules {
+			if rule := &rules[j]; len(rule.name) == len(p.Name) && ascii.EqualFold(rule.name, p.Name) {
+				seen |= 1 << j
+				if c.paramSyntax(p, c.syntax.params[set][j], rule.clause, field, i) && rule.most > 0 {
+					c.number(p.Value, rule.least, rule.most, ruleRange.In(rule.clause), field)
+				}
+				continue next
+			}
+		}
+		// A name that no feature tag can have is that of a generic parameter.
+		if set.hasFeatures() && (p.Value != "" || p.Quoted) && isFeatureTag(p.Name) && c.syntax.feature.MatchString(p.Name) {
+			c.paramSyntax(p, c.syntax.feature, "RFC 3840 §9", field, i)
+		}
+	}
+	for j := range rules {
+		if rules[j].required && seen&(1<<j) == 0 {
+			offset := c.offset
+			if len(ps) > 0 {
+				offset = c.at(ps[0].Name)
+			}
+			c.require(nil, rules[j].name, rules[j].clause, offset)
+		}
+	}
+}
+
+// paramSyntax matches the i-th parameter of a field against a rule of the grammar.
+func (c *checker) paramSyntax(p *Param, syntax *abnf.Rule, clause, field string, i int) bool {
+	start, end := c.at(p.Name), c.paramEnd(p)
+	if syntax.MatchString(c.flat[start:end]) {
+		return true
+	}
+	c.Withdraw(ruleSyntax, start, end-1)
+	c.Mismatch(c.cite(ruleParamSyntax.In(clause)), start, c.path(fault.Index(field, i)), syntax, c.flat[start:end])
+	return false
+}
+
+// paramEnd returns the offset after a parameter that has a name.
+func (c *checker) paramEnd(p *Param) int {
+	nameEnd := c.at(p.Name) + len(p.Name)
+	switch {
+	case p.Quoted:
+		i := nameEnd + strings.IndexByte(c.flat[nameEnd:], '"') + 1
+		for ; c.flat[i] != '"'; i++ {
+			if c.flat[i] == '\\' {
+				i++
+			}
+		}
+		return i + 1
+	case p.Value != "":
+		return c.at(p.Value) + len(p.Value)
+	}
+	return nameEnd
+}
+
+// number reports a value that is digits, but no number from least to most.
+func (c *checker) number(value string, least, most int64, rule conform.Rule, field string) {
+	if n, ok := ascii.Number(value, most); (!ok || n < least) && ascii.IsDigits(value) {
+		c.outOfRange(rule, value, least, most, c.at(value), field)
+	}
+}
+
+// require reports, at offset, that ps lacks a parameter.
+func (c *checker) require(ps Params, name, clause string, offset int) {
+	if _, ok := ps.Get(name); !ok {
+		c.report(ruleParamMissing.In(clause), offset, "Params", "expected the parameter "+name+", found none")
+	}
+}
