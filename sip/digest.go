@@ -1,0 +1,255 @@
+package sip
+
+import (
+	"cmp"
+	"crypto/md5"
+	"crypto/rand"
+	"crypto/sha256"
+	"crypto/sha512"
+	"crypto/subtle"
+	"encoding/hex"
+	"fmt"
+	"hash"
+	"slices"
+	"strings"
+
+	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/internal/fault"
+)
+
+// NewChallenge returns a Digest challenge that offers the qop "auth" (RFC 8760
+// §2.6). Use [Params.Set] to change that, or to add opaque or stale.
+func NewChallenge(realm, nonce, algorithm string) Auth {
+	return Auth{Scheme: digestScheme, Params: Params{
+		{Name: "realm", Value: realm, Quoted: true},
+		{Name: "nonce", Value: nonce, Quoted: true},
+		{Name: "algorithm", Value: algorithm},
+		{Name: "qop", Value: "auth", Quoted: true},
+	}}
+}
+
+// A Digest is a user's secret for Digest authentication (RFC 3261 §22.4).
+//
+// It knows the algorithms MD5, SHA-256 and SHA-512-256 (RFC 8760), each also
+// with "-sess" after it or an AKA version such as "AKAv1-" before it (RFC 3310),
+// and the qops "auth", "auth-int" and none. A challenge that asks for anything
+// else gives a *diag.Error that wraps [diag.ErrValue].
+type Digest struct {
+	Username string
+	// Password may hold any octets. With AKAv1 it is RES, or empty in
+	// credentials that have an auts parameter.
+	Password string
+}
+
+// Answer returns credentials for req, for its Authorization or
+// Proxy-Authorization header. It prefers the qop "auth", and makes a random
+// cnonce. The count is 1 for the first request with a nonce, and so on.
+func (d Digest) Answer(req *Request, challenge Auth, count uint32) (Auth, error) {
+	c, err := readChallenge(challenge)
+	if err != nil {
+		return Auth{}, err
+	}
+	params := Params{{Name: "username", Value: d.Username, Quoted: true}, {Name: "uri", Value: req.URI.String(), Quoted: true}}
+	for _, name := range []string{"realm", "nonce", "opaque", "algorithm"} {
+		if value, ok := challenge.Params.Get(name); ok {
+			params = append(params, Param{Name: name, Value: value, Quoted: isQuotedCredential(name)})
+		}
+	}
+	var body []byte
+	if len(c.qops) > 0 {
+		qop := "auth"
+		if !slices.Contains(c.qops, qop) {
+			qop = "auth-int"
+			if body, err = bodyAsSent(req); err != nil {
+				return Auth{}, err
+			}
+		}
+		params = append(params, Param{Name: "qop", Value: qop}, Param{Name: "nc", Value: fmt.Sprintf("%08x", count)},
+			Param{Name: "cnonce", Value: rand.Text(), Quoted: true})
+	}
+	params = append(params, Param{Name: "response", Value: c.response(d, params, req.Method, body), Quoted: true})
+	return Auth{Scheme: digestScheme, Params: params}, nil
+}
+
+// Verify checks a received request's answer to a challenge: the first Digest
+// credentials for the challenge's realm in a list such as req.Header.Authorization.
+// It keeps no state, so noticing a repeated nc is left to the caller.
+//
+// A refusal is a *diag.Error that wraps [diag.ErrNonconforming], and whose Path
+// is the parameter at fault: "nonce" for an old challenge, "response" for a wrong
+// password. A "uri" that differs from the Request-URI is reported only if all
+// else is right, because RFC 8760 §2.6 lets a server accept that.
+func (d Digest) Verify(req *Request, challenge Auth, credentials []Auth) error {
+	c, err := readChallenge(challenge)
+	if err != nil {
+		return err
+	}
+	got, err := credentialsFor(challenge.Params.value("realm"), credentials)
+	if err != nil {
+		return err
+	}
+	if got.value("username") != d.Username {
+		return refuseCredentials(got, "username", fault.Quote(d.Username))
+	}
+	if err := c.checkEcho(got); err != nil {
+		return err
+	}
+	if err := c.checkQOP(got); err != nil {
+		return err
+	}
+	uri, err := ParseURI(got.value("uri"))
+	if err != nil {
+		return refuseCredentials(got, "uri", "a URI")
+	}
+	var body []byte
+	if req.Body != nil {
+		body = req.Body.Raw
+	}
+	// The right digest stays out of the error, which may be shown to the peer.
+	if subtle.ConstantTimeCompare([]byte(got.value("response")), []byte(c.response(d, got, req.Method, body))) == 0 {
+		return refuseCredentials(got, "response", "the digest made with the user's password")
+	}
+	if !uri.Equivalent(req.URI) {
+		return refuseCredentials(got, "uri", "the Request-URI "+fault.Quote(req.URI.String()))
+	}
+	return nil
+}
+
+// A digestChallenge is a challenge that can be answered.
+type digestChallenge struct {
+	params  Params
+	newHash func() hash.Hash
+	session bool
+	qops    []string // those offered that are known, in lower case
+}
+
+func readChallenge(a Auth) (*digestChallenge, error) {
+	if !ascii.EqualFold(a.Scheme, digestScheme) {
+		return nil, fault.Value("Scheme", "expected a Digest challenge, found "+fault.Quote(a.Scheme))
+	}
+	for _, name := range []string{"realm", "nonce"} {
+		if _, ok := a.Params.Get(name); !ok {
+			return nil, fault.Value(name, "expected this parameter in the challenge, found none")
+		}
+	}
+	c := &digestChallenge{params: a.Params}
+	name := algorithmOf(a.Params)
+	if version, rest, _ := strings.Cut(name, "-"); strings.HasPrefix(version, "akav") && ascii.IsDigits(version[len("akav"):]) {
+		name = rest
+	}
+	name, c.session = strings.CutSuffix(name, "-sess")
+	switch name {
+	case "md5":
+		c.newHash = md5.New
+	case "sha-256":
+		c.newHash = sha256.New
+	case "sha-512-256":
+		c.newHash = sha512.New512_256
+	default:
+		return nil, fault.Value("algorithm", "expected MD5, SHA-256 or SHA-512-256, found "+fault.Quote(a.Params.value("algorithm")))
+	}
+	offer, offered := a.Params.Get("qop")
+	for qop := range strings.SplitSeq(ascii.ToLower(offer), ",") {
+		if qop = ascii.Trim(qop); qop == "auth" || qop == "auth-int" {
+			c.qops = append(c.qops, qop)
+		}
+	}
+	// A session key needs a cnonce, which comes only with a qop.
+	if len(c.qops) == 0 && (offered || c.session) {
+		return nil, fault.Value("qop", "expected auth or auth-int in the challenge, found "+fault.Quote(offer))
+	}
+	return c, nil
+}
+
+func algorithmOf(params Params) string {
+	return ascii.ToLower(cmp.Or(params.value("algorithm"), "MD5"))
+}
+
+func credentialsFor(realm string, list []Auth) (Params, error) {
+	var other Params
+	for _, a := range list {
+		if ascii.EqualFold(a.Scheme, digestScheme) {
+			if value, ok := a.Params.Get("realm"); ok && value == realm {
+				return a.Params, nil
+			}
+			other = a.Params
+		}
+	}
+	return nil, refuseCredentials(other, "realm", "Digest credentials for "+fault.Quote(realm))
+}
+
+// checkEcho checks what the client must return unchanged (RFC 2617 §3.2.2).
+func (c *digestChallenge) checkEcho(got Params) error {
+	for _, name := range []string{"nonce", "opaque"} {
+		if want, sent := c.params.Get(name); sent && got.value(name) != want {
+			return refuseCredentials(got, name, fault.Quote(want))
+		}
+	}
+	if algorithmOf(got) != algorithmOf(c.params) {
+		return refuseCredentials(got, "algorithm", fault.Quote(cmp.Or(c.params.value("algorithm"), "MD5")))
+	}
+	return nil
+}
+
+// checkQOP wants a qop exactly if one was offered (RFC 3261 §22.4).
+func (c *digestChallenge) checkQOP(got Params) error {
+	qop, chosen := got.Get("qop")
+	nc := got.value("nc")
+	switch {
+	case len(c.qops) == 0 && chosen:
+		return refuseCredentials(got, "qop", "none, as in the challenge")
+	case len(c.qops) == 0:
+		return nil
+	case !slices.Contains(c.qops, ascii.ToLower(qop)):
+		return refuseCredentials(got, "qop", strings.Join(c.qops, " or "))
+	case len(nc) != 8 || strings.Trim(nc, "0123456789abcdef") != "":
+		return refuseCredentials(got, "nc", "8 lower-case hexadecimal digits")
+	case got.value("cnonce") == "":
+		return refuseCredentials(got, "cnonce", "a client nonce")
+	}
+	return nil
+}
+
+// response computes the request-digest for credentials (RFC 2617 §3.2.2.1).
+func (c *digestChallenge) response(d Digest, credentials Params, method Method, body []byte) string {
+	h := func(parts ...string) string {
+		sum := c.newHash()
+		sum.Write([]byte(strings.Join(parts, ":")))
+		return hex.EncodeToString(sum.Sum(nil))
+	}
+	value := credentials.value
+	a1 := h(d.Username, value("realm"), d.Password)
+	if c.session {
+		a1 = h(a1, value("nonce"), value("cnonce"))
+	}
+	a2 := []string{string(method), value("uri")}
+	switch ascii.ToLower(value("qop")) {
+	case "":
+		return h(a1, value("nonce"), h(a2...))
+	case "auth-int":
+		a2 = append(a2, h(string(body)))
+	}
+	return h(a1, value("nonce"), value("nc"), value("cnonce"), value("qop"), h(a2...))
+}
+
+// bodyAsSent returns the octets that Encode writes for the body of req.
+func bodyAsSent(req *Request) ([]byte, error) {
+	wire, err := Encode(req)
+	_, body, _ := strings.Cut(string(wire), "\r\n\r\n")
+	return []byte(body), err
+}
+
+func refuseCredentials(credentials Params, name, expected string) error {
+	found := "none"
+	if value, ok := credentials.Get(name); ok {
+		found = fault.Quote(value)
+	}
+	return &diag.Error{Offset: diag.NoOffset, Path: name, Message: "expected " + expected + ", found " + found, Err: diag.ErrNonconforming}
+}
+
+// value is Get for a parameter that may as well be empty as absent.
+func (ps Params) value(name string) string {
+	value, _ := ps.Get(name)
+	return value
+}
