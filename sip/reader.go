@@ -79,7 +79,7 @@ func (r *Reader) frame() error {
 	}
 	limit := fault.Limit(r.Decoder.MaxSize, DefaultMaxSize)
 	b := r.buf[r.start:]
-	if !r.findEmptyLine(b) {
+	if !r.findEmptyLine(b[:min(len(b), limit)]) {
 		if len(b) > limit {
 			return fault.Oversize(limit)
 		}

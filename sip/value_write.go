@@ -191,10 +191,17 @@ func (w *writer) param(p *Param) {
 }
 
 func (w *writer) paramValue(p *Param) {
-	if p.Quoted || !w.literal && w.needsQuotes(p) {
-		w.quoted("Params.Value", p.Value)
-	} else {
+	switch {
+	case !p.Quoted && (w.literal || !w.needsQuotes(p)):
 		w.string(p.Value)
+	case w.spec.name == "Feature-Caps" && len(p.Value) > 2 && p.Value[0] == '<' && p.Value[len(p.Value)-1] == '>':
+		// A string-value has no bare angle bracket inside (RFC 3840 §9).
+		// Other headers allow any quoted-string in its place.
+		w.string(`"<`)
+		w.escaped("Params.Value", p.Value[1:len(p.Value)-1], "<>")
+		w.string(`>"`)
+	default:
+		w.quoted("Params.Value", p.Value)
 	}
 }
 

@@ -3,6 +3,7 @@ package sip
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/fault"
@@ -84,13 +85,19 @@ func (w *writer) quoted(field, s string) {
 	if quotedChars.all(s) {
 		w.string(s)
 	} else {
-		w.check(field, s, lineChars.all(s))
-		for i := range len(s) {
-			if !quotedChars.has(s[i]) && lineChars.has(s[i]) {
-				w.byte('\\')
-			}
-			w.byte(s[i])
-		}
+		w.escaped(field, s, "")
 	}
 	w.byte('"')
+}
+
+// escaped writes s within a quoted-string, with a backslash before each octet
+// that needs one or is in also.
+func (w *writer) escaped(field, s, also string) {
+	w.check(field, s, lineChars.all(s))
+	for i := range len(s) {
+		if !quotedChars.has(s[i]) && lineChars.has(s[i]) || strings.IndexByte(also, s[i]) >= 0 {
+			w.byte('\\')
+		}
+		w.byte(s[i])
+	}
 }
