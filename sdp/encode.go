@@ -157,6 +157,9 @@ func (w *writer) contacts(kind byte, field string, list []Contact) {
 			text += " (" + name + ")"
 		}
 		w.check("", text, text != "" && parseContact(text) == list[i])
+		if kind == 'p' && !w.literal && len(strings.TrimPrefix(text, "+")) == 1 {
+			text += " " // the grammar wants something after the first digit
+		}
 		w.textLine(kind, "", text)
 		w.element(field, i)
 	}

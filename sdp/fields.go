@@ -52,10 +52,14 @@ func parseContact(value string) Contact {
 	var address, name string
 	if open := strings.LastIndexByte(value, '('); open > 0 && strings.HasSuffix(value, ")") {
 		address, name = value[:open], value[open+1:len(value)-1]
-	} else if open := strings.IndexByte(value, '<'); open > 0 && strings.HasSuffix(value, ">") {
+	} else if open := strings.IndexByte(value, '<'); open >= 0 && strings.HasSuffix(value, ">") {
 		name, address = ascii.TrimRight(value[:open]), value[open+1:len(value)-1]
 	}
-	if address = ascii.Trim(address); address == "" || name == "" || strings.ContainsAny(name, "()<>") {
+	address = ascii.Trim(address)
+	// The grammar lets a name before "<" be all blanks, which is no name. The
+	// address then goes out alone, so it must not end as if it had one.
+	nameless := name == "" && value != "" && value[0] == '<' && !strings.HasSuffix(address, ")") && !strings.HasSuffix(address, ">")
+	if address == "" || name == "" && !nameless || strings.ContainsAny(name, "()<>") {
 		return Contact{Address: value}
 	}
 	return Contact{Address: address, DisplayName: name}
