@@ -21,6 +21,8 @@ type codec[M any] struct {
 	// malformed reports whether decode left a part of a message raw because
 	// it could not read it.
 	malformed func(M) bool
+	// staysConforming says that check must pass the encoding of what it passes.
+	staysConforming bool
 
 	// reuse is the Decode method of a new Decoder with Reuse set.
 	reuse func([]byte) (M, error)
@@ -43,7 +45,10 @@ func (c codec[M]) fuzz(data []byte) int {
 		requirePlaced(err, data)
 		return refused
 	}
-	c.roundTrip(m)
+	if wire := c.roundTrip(m); c.staysConforming && diag.FirstError(c.check(data)) == nil {
+		err := diag.FirstError(c.check(wire))
+		require(err == nil, "Check passes the input but not its encoding: %v\n%q", err, wire)
+	}
 	return accepted
 }
 
@@ -86,8 +91,8 @@ func (c codec[M]) reuseEqualsFresh(data []byte, want M, wantErr error) {
 }
 
 // roundTrip requires that m survives JSON exactly, survives encoding but for
-// c.normalised, and encodes to a fixed point.
-func (c codec[M]) roundTrip(m M) {
+// c.normalised, and encodes to a fixed point, which it returns.
+func (c codec[M]) roundTrip(m M) []byte {
 	text, err := ttcn.Marshal(m)
 	require(err == nil, "a decoded value has no JSON form: %v", err)
 	wire, err := c.encode(m)
@@ -103,6 +108,7 @@ func (c codec[M]) roundTrip(m M) {
 	requireSame("the encoding holds another value", m, again, c.normalised)
 	twice, err := c.encode(again)
 	require(err == nil && bytes.Equal(twice, wire), "the encoding is no fixed point (%v):\n%q\n%q", err, wire, twice)
+	return wire
 }
 
 func errorText(err error) string {

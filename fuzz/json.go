@@ -3,10 +3,16 @@ package fuzz
 import (
 	"errors"
 
+	"github.com/imscodec/imscodec/dhcp4"
+	"github.com/imscodec/imscodec/dhcp6"
 	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/dns"
+	"github.com/imscodec/imscodec/mip6"
+	"github.com/imscodec/imscodec/pco"
 	"github.com/imscodec/imscodec/sdp"
 	"github.com/imscodec/imscodec/sip"
 	"github.com/imscodec/imscodec/ttcn"
+	"github.com/imscodec/imscodec/xmlbody"
 )
 
 // FuzzJSON is the target for the JSON form, which it reads as each type of
@@ -15,6 +21,12 @@ func FuzzJSON(data []byte) int {
 	return max(
 		readJSON(data, sip.Encoder{}.Append, sip.Encoder{Literal: true}.Append),
 		readJSON(data, sdp.Encoder{}.Append, sdp.Encoder{Literal: true}.Append),
+		readJSON(data, xmlbody.Encoder{}.Append, xmlbody.Encoder{Literal: true}.Append),
+		readJSON(data, dns.Encoder{}.Append, dns.Encoder{Literal: true}.Append),
+		readJSON(data, dhcp4.Encoder{}.Append, dhcp4.Encoder{Literal: true}.Append),
+		readJSON(data, dhcp6.Encoder{}.Append, dhcp6.Encoder{Literal: true}.Append),
+		readJSON(data, pco.Encoder{}.Append, pco.Encoder{Literal: true}.Append),
+		readJSON(data, mip6.Encoder{}.Append, mip6.Encoder{Literal: true}.Append),
 	)
 }
 

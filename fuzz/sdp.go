@@ -1,6 +1,7 @@
 package fuzz
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/imscodec/imscodec/sdp"
@@ -9,17 +10,30 @@ import (
 // FuzzSDP is the target for session descriptions.
 func FuzzSDP(data []byte) int {
 	return codec[*sdp.Message]{
-		decode:    sdp.Decode,
-		encode:    sdp.Encode,
-		malformed: malformedSDP,
-		reuse:     (&sdp.Decoder{Reuse: true}).Decode,
-		primer:    []byte(sdpPrimer),
+		decode:          sdp.Decode,
+		encode:          sdp.Encode,
+		check:           sdp.Check,
+		staysConforming: !hasBlankFormatParameters(data),
+		malformed:       malformedSDP,
+		reuse:           (&sdp.Decoder{Reuse: true}).Decode,
+		primer:          []byte(sdpPrimer),
 	}.fuzz(data)
 }
 
 func malformedSDP(m *sdp.Message) bool {
 	return m.Unparsed != nil ||
 		slices.ContainsFunc(m.Media, func(m sdp.Media) bool { return m.Malformed != "" || m.Unparsed != nil })
+}
+
+// hasBlankFormatParameters reports whether an a=fmtp line has only blanks after
+// its format. The grammar takes those as parameters, but the decoder drops them.
+func hasBlankFormatParameters(data []byte) bool {
+	for line := range bytes.Lines(data) {
+		if bytes.HasPrefix(line, []byte("a=fmtp:")) && !bytes.Contains(bytes.TrimRight(line, " \t\r\n"), []byte(" ")) {
+			return true
+		}
+	}
+	return false
 }
 
 const sdpPrimer = "v=1\r\no=a 1 2 IN IP4 h\r\ns=s\r\ni=i\r\nu=u\r\ne=a@b\r\np=+1 2\r\nc=IN IP4 233.252.0.1/1/2\r\n" +

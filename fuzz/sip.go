@@ -10,26 +10,37 @@ import (
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/codectest"
 	"github.com/imscodec/imscodec/sip"
+	"github.com/imscodec/imscodec/xmlbody"
 )
 
 // FuzzSIP is the target for SIP messages with their bodies.
 func FuzzSIP(data []byte) int {
 	return codec[sip.Message]{
-		decode:     sip.Decode,
-		encode:     sip.Encode,
-		normalised: codectest.SIP().Normalised,
-		malformed:  func(m sip.Message) bool { return malformedEntity(m.MessageHeader(), m.MessageBody()) },
-		reuse:      (&sip.Decoder{Reuse: true}).Decode,
-		primer:     []byte(sipPrimer),
+		decode:          sip.Decode,
+		encode:          sip.Encode,
+		normalised:      codectest.SIP().Normalised,
+		check:           sip.Check,
+		staysConforming: !hasBlankFormatParameters(data),
+		malformed:       func(m sip.Message) bool { return malformedEntity(m.MessageHeader(), m.MessageBody()) },
+		reuse:           (&sip.Decoder{Reuse: true}).Decode,
+		primer:          []byte(sipPrimer),
 	}.fuzz(data)
 }
 
 func malformedEntity(h *sip.Header, body *sip.Body) bool {
-	if h.Malformed != nil || body == nil {
-		return h.Malformed != nil
+	switch {
+	case h.Malformed != nil:
+		return true
+	case body == nil, body.RegInfo != nil, body.IMS3GPP != nil:
+		return false
+	case body.SDP != nil:
+		return malformedSDP(body.SDP)
+	case body.Parts != nil:
+		return slices.ContainsFunc(body.Parts, func(p sip.Part) bool { return malformedEntity(&p.Header, p.Body) })
 	}
-	return body.SDP != nil && malformedSDP(body.SDP) ||
-		slices.ContainsFunc(body.Parts, func(p sip.Part) bool { return malformedEntity(&p.Header, p.Body) })
+	encoded := h.ContentEncoding != nil || h.Values("Content-Transfer-Encoding") != nil
+	typed := []string{"application/sdp", "multipart/mixed", xmlbody.MediaTypeRegInfo, xmlbody.MediaTypeIMS3GPP}
+	return !encoded && h.ContentType != nil && slices.Contains(typed, strings.ToLower(h.ContentType.Value))
 }
 
 const sipPrimer = "INVITE sip:a:b@h:1;p=v?h=v SIP/2.0\r\nv: SIP/2.0/UDP h:2;branch=b\r\nf: \"A\" <tel:1;a=b>;tag=1\r\n" +
