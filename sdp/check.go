@@ -12,19 +12,26 @@ import (
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
-// Check returns the places where b departs from RFC 8866, sorted by offset, or
-// nil if there are none. What RFC 4566 allowed is no error. Whatever [Decode]
-// refuses or leaves unparsed is one.
-//
-// It returns at most 100 errors and 100 warnings. The rules are listed in
-// docs/rules/sdp.md.
+// Check checks a session description with a zero [Decoder].
 func Check(b []byte) []diag.Finding {
-	if len(b) > DefaultMaxSize {
-		var r conform.Report
-		r.Add(ruleTooLarge, DefaultMaxSize, "", fault.Oversize(DefaultMaxSize).Message)
-		return r.Findings()
+	var d Decoder
+	return d.Check(b)
+}
+
+// Check returns the places where b departs from RFC 8866, sorted by offset, or
+// nil if there are none. What RFC 4566 allowed is no error. Whatever
+// [Decoder.Decode] refuses or leaves unparsed is one.
+//
+// It returns at most 100 errors and 100 warnings. Of d it reads only MaxSize.
+// The rules are listed in docs/rules/sdp.md.
+func (d *Decoder) Check(b []byte) []diag.Finding {
+	c := &checker{syntax: syntaxes()}
+	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
+		c.Add(ruleTooLarge, limit, "", fault.Oversize(limit).Message)
+	} else {
+		c.description(string(b))
 	}
-	return check(string(b))
+	return c.Findings()
 }
 
 // A lineSpec describes a type of line.
@@ -117,26 +124,25 @@ type tally struct {
 	direction bool
 }
 
-func check(text string) []diag.Finding {
-	c := &checker{syntax: syntaxes()}
+func (c *checker) description(text string) {
 	c.parser.reset(text)
-	c.lineEnds(text)
+	hasLoneCR := c.lineEnds(text)
 	offset := 0
 	for whole := range strings.Lines(text) {
 		line := strings.TrimRight(whole, "\r\n")
-		if whole[len(line):] == "\r\n" {
+		if whole[len(line):] == "\r\n" && !hasLoneCR {
 			c.line(line, whole, offset)
 		} else {
+			line = strings.ReplaceAll(line, "\r", " ") // the grammar need not report these again
 			c.line(line, line+"\r\n", offset)
 		}
 		offset += len(whole)
 	}
 	c.endMedia()
 	c.endSession(text)
-	return c.Findings()
 }
 
-func (c *checker) lineEnds(text string) {
+func (c *checker) lineEnds(text string) (hasLoneCR bool) {
 	cr, lf := conform.LoneLineEnds(text)
 	if cr >= 0 {
 		c.Add(ruleLineEnd, cr, "", "expected LF after CR")
@@ -147,6 +153,7 @@ func (c *checker) lineEnds(text string) {
 	if text != "" && !strings.HasSuffix(text, "\n") && !strings.HasSuffix(text, "\r") {
 		c.Add(ruleLineEnd, len(text), "", "expected CR LF after the last line, found the end")
 	}
+	return cr >= 0
 }
 
 // inMedia reports whether the line being checked belongs to a media description.

@@ -42,7 +42,7 @@ func (d *Decoder) Decode(b []byte) (*Message, error) {
 		return nil, fault.Oversize(limit)
 	}
 	if d.Strict {
-		if err := diag.FirstError(check(string(b))); err != nil {
+		if err := diag.FirstError(d.Check(b)); err != nil {
 			return nil, err
 		}
 	}

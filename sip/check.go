@@ -14,31 +14,27 @@ import (
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
+// Check checks one message with a zero [Decoder].
+func Check(b []byte) []diag.Finding {
+	var d Decoder
+	return d.Check(b)
+}
+
 // Check returns the places where the message in the datagram b departs from
 // its standards, sorted by offset, or nil if there are none. Those of an SDP or
-// XML body are among them. Whatever [Decode] refuses, keeps in Header.Malformed
-// or fails to decode in a body is an error here.
+// XML body are among them. Whatever [Decoder.Decode] refuses, keeps in
+// Header.Malformed or fails to decode in a body is an error here.
 //
-// It returns at most 100 errors and 100 warnings. The rules are listed in
-// docs/rules/sip.md.
-func Check(b []byte) []diag.Finding {
-	c := newChecker(DefaultMaxSize)
-	if len(b) > DefaultMaxSize {
-		c.Add(ruleTooLarge, DefaultMaxSize, "", fault.Oversize(DefaultMaxSize).Message)
+// It returns at most 100 errors and 100 warnings. Of d it reads only MaxSize.
+// The rules are listed in docs/rules/sip.md.
+func (d *Decoder) Check(b []byte) []diag.Finding {
+	c := &checker{checkRun: &checkRun{syntax: syntaxes(), maxSize: d.MaxSize}, index: -1}
+	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
+		c.Add(ruleTooLarge, limit, "", fault.Oversize(limit).Message)
 	} else {
 		c.message(b)
 	}
 	return c.Findings()
-}
-
-// conforms returns the first error in b, for a strict decoder with this size limit.
-func conforms(b []byte, maxSize int) error {
-	c := newChecker(maxSize)
-	c.message(b)
-	if err := diag.FirstError(c.Findings()); err != nil {
-		return err
-	}
-	return c.largeBodyErr
 }
 
 // A syntaxTable holds the rules of the grammar that Check matches against.
@@ -73,8 +69,6 @@ type checkRun struct {
 	syntax  *syntaxTable
 	maxSize int
 	parts   int // seen so far, at all depths
-	// largeBodyErr is the first error of a body too large for its codec's Check.
-	largeBodyErr error
 }
 
 // A checker checks a message or a body part, from whose start its offsets count.
@@ -98,10 +92,6 @@ type checker struct {
 	spec   *headerSpec
 	index  int
 	offset int
-}
-
-func newChecker(maxSize int) *checker {
-	return &checker{checkRun: &checkRun{syntax: syntaxes(), maxSize: maxSize}, index: -1}
 }
 
 // at returns the offset of s, a string of a parsed value. If the parser had to

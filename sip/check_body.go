@@ -2,14 +2,13 @@ package sip
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 
-	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/conform"
 	"github.com/imscodec/imscodec/internal/fault"
 	"github.com/imscodec/imscodec/sdp"
+	"github.com/imscodec/imscodec/xmlbody"
 )
 
 // content checks what follows the header of the message b.
@@ -48,23 +47,27 @@ func (c *checker) body(h *Header, b []byte, offset int) {
 		return
 	}
 	switch mediaType := h.plainType(); {
-	case ascii.EqualFold(mediaType, sdpType) && len(b) <= sdp.DefaultMaxSize:
-		c.Include(sdp.Check(b), offset, "Body.SDP")
 	case ascii.EqualFold(mediaType, sdpType):
-		_, err := (&sdp.Decoder{Strict: true, MaxSize: c.maxSize}).Decode(b)
-		c.largeBody(err, offset, "Body.SDP")
+		d := sdp.Decoder{MaxSize: c.maxSize}
+		c.Include(d.Check(b), offset, "Body.SDP")
+	case ascii.EqualFold(mediaType, xmlbody.MediaTypeRegInfo):
+		checkXML[*xmlbody.RegInfo](c, h.ContentType, b, offset, "Body.RegInfo")
+	case ascii.EqualFold(mediaType, xmlbody.MediaTypeIMS3GPP):
+		checkXML[*xmlbody.IMS3GPP](c, h.ContentType, b, offset, "Body.IMS3GPP")
 	case isOpenMultipart(mediaType):
 		c.multipart(h, b, offset)
 	}
 }
 
-// largeBody keeps the error of a strict decoder. Only a Decoder with a raised
-// MaxSize gets such a body, and the first error is all that it needs.
-func (c *checker) largeBody(err error, offset int, path string) {
-	if e, ok := errors.AsType[*diag.Error](err); ok && c.largeBodyErr == nil {
-		e.Offset += offset
-		c.largeBodyErr = fault.Within(path, e)
+// checkXML checks a body whose media type says that it is a document of type T.
+func checkXML[T xmlbody.Document](c *checker, contentType *Item, b []byte, offset int, path string) {
+	d := xmlbody.Decoder{MaxSize: c.maxSize, Charset: charset(contentType)}
+	document, err := d.Decode(b)
+	if _, ok := document.(T); err == nil && !ok {
+		c.Add(ruleBodyType, offset, "Body", "expected a document of the type "+fault.Quote(contentType.Value)+", found another root element or namespace")
+		return
 	}
+	c.Include(d.Check(b), offset, path)
 }
 
 func (c *checker) multipart(h *Header, b []byte, offset int) {
@@ -92,14 +95,9 @@ func (c *checker) multipart(h *Header, b []byte, offset int) {
 	header, part := new(Header), new(checker)
 	for i, place := range layout.parts {
 		*header, *part = Header{}, checker{checkRun: c.checkRun, depth: c.depth + 1, lines: part.lines}
-		hadErr := c.largeBodyErr != nil
 		part.part(header, place.of(b))
 		if findings := part.Findings(); findings != nil {
 			c.Include(findings, offset+place.start, fault.Index("Body.Parts", i))
-		}
-		if err := c.largeBodyErr; err != nil && !hadErr {
-			c.largeBodyErr = nil
-			c.largeBody(err, offset+place.start, fault.Index("Body.Parts", i))
 		}
 	}
 }

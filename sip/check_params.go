@@ -272,7 +272,7 @@ func (c *checker) paramSyntax(p *Param, syntax *abnf.Rule, clause, field string,
 	if syntax.MatchString(c.flat[start:end]) {
 		return true
 	}
-	c.Withdraw(ruleSyntax, start, end-1)
+	c.Withdraw(ruleSyntax, start, end)
 	c.Mismatch(c.cite(ruleParamSyntax.In(clause)), start, c.path(fault.Index(field, i)), syntax, c.flat[start:end])
 	return false
 }
@@ -291,6 +291,8 @@ func (c *checker) paramEnd(p *Param) int {
 		return i + 1
 	case p.Value != "":
 		return c.at(p.Value) + len(p.Value)
+	case strings.HasPrefix(c.flat[nameEnd:], "="):
+		return nameEnd + len("=")
 	}
 	return nameEnd
 }

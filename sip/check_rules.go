@@ -51,6 +51,7 @@ var (
 	ruleContentLength = conform.Rule{ID: "sip.content-length", Severity: diag.SeverityError, Clause: "RFC 3261 §18.3"}
 	ruleTrailingData  = conform.Rule{ID: "sip.trailing-data", Severity: diag.SeverityWarning, Clause: "RFC 3261 §18.3"}
 	ruleContentType   = conform.Rule{ID: "sip.content-type", Severity: diag.SeverityError, Clause: "RFC 3261 §20.15"}
+	ruleBodyType      = conform.Rule{ID: "sip.body-type", Severity: diag.SeverityError, Clause: "RFC 3261 §7.4.1"}
 	ruleMultipart     = conform.Rule{ID: "sip.multipart", Severity: diag.SeverityError, Clause: "RFC 2046 §5.1.1"}
 )
 

@@ -3,6 +3,7 @@ package sip
 import (
 	"fmt"
 
+	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
@@ -63,7 +64,7 @@ func (d *Decoder) Decode(b []byte) (Message, error) {
 		return nil, fault.Oversize(limit)
 	}
 	if d.Strict {
-		if err := conforms(b, d.MaxSize); err != nil {
+		if err := diag.FirstError(d.Check(b)); err != nil {
 			return nil, err
 		}
 	}

@@ -3,6 +3,7 @@ package conform
 import (
 	"cmp"
 	"io/fs"
+	"strings"
 
 	"github.com/imscodec/imscodec/abnf"
 	"github.com/imscodec/imscodec/internal/ascii"
@@ -43,11 +44,17 @@ func (r *Report) Mismatch(rule Rule, offset int, path string, syntax *abnf.Rule,
 		return
 	}
 	m := syntax.Explain(text)
-	if start := wordStart(text, m.Offset); start < m.Offset && len(m.Expected) > 1 && m.Expected[0] == '"' && isWordChar(m.Expected[1]) {
+	if start := wordStart(text, m.Offset); start < m.Offset && expectsKeyword(m) {
 		// The text merely begins as a keyword does. Name the whole keywords.
 		m = cmp.Or(syntax.Explain(text[:start]), m)
 	}
 	r.Add(rule, offset+m.Offset, path, "expected "+m.Expected+" in "+m.Rule+", found "+found(text[m.Offset:]))
+}
+
+// expectsKeyword reports whether only some letters or digits, spelt out, would do.
+func expectsKeyword(m *abnf.Mismatch) bool {
+	literal, ok := strings.CutPrefix(strings.TrimPrefix(m.Expected, "one of "), `"`)
+	return ok && literal[0] != '-' && isWordChar(literal[0])
 }
 
 func isWordChar(c byte) bool { return c == '-' || ascii.IsDigit(c) || ascii.Lower(c)-'a' <= 'z'-'a' }
@@ -62,10 +69,7 @@ func wordStart(text string, i int) int {
 
 // found words the rest of a line for a message.
 func found(rest string) string {
-	if n := len(rest); n >= 2 && rest[n-2:] == "\r\n" {
-		rest = rest[:n-2]
-	}
-	if rest == "" {
+	if rest = strings.TrimSuffix(rest, "\r\n"); rest == "" {
 		return "the end"
 	}
 	return fault.Quote(rest)
