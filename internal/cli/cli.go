@@ -5,9 +5,21 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/imscodec/imscodec/internal/report"
 )
+
+const overview = `Decode, encode and check the messages of an IMS test system.
+
+A FILE is a pcap or pcapng capture, or holds messages as octets, text or hex.
+Without one, or for "-", standard input is read.
+
+The exit status is 0 if all is well, 1 for an undecodable message or an error
+finding, and 2 for bad usage or an unreadable file.`
 
 // The exit statuses.
 const (
@@ -29,10 +41,14 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:           "imscodec",
 		Short:         "Decode, encode and check the messages of an IMS test system",
+		Long:          overview,
+		Example:       "  imscodec flow testdata/volte.pcap\n  imscodec check testdata/volte.pcap",
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(a.decodeCommand(), a.encodeCommand())
+	root.AddCommand(a.decodeCommand(), a.encodeCommand(), a.checkCommand(), a.flowCommand())
+	root.CompletionOptions.HiddenDefaultCmd = true
 	a.addGen(root)
 	a.addSigcomp(root)
 	root.SetArgs(args)
@@ -47,7 +63,24 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 // fail reports an error, and raises the exit status to at least status.
 func (a *app) fail(status int, err error) {
 	a.status = max(a.status, status)
-	_, _ = fmt.Fprintln(a.stderr, "imscodec:", err) // there is nowhere else to report
+	a.note(err.Error())
+}
+
+// note writes a remark to standard error.
+func (a *app) note(text string) {
+	prefix := "imscodec: "
+	for line := range strings.SplitSeq(strings.TrimSpace(text), "\n") {
+		_, _ = fmt.Fprintln(a.stderr, prefix+report.Line([]byte(line))) // there is nowhere else to report
+		prefix = ""
+	}
+}
+
+// version returns the module's version, as the go command stamped it.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
 }
 
 // eachFile calls visit for each named file, or for standard input. It goes on

@@ -1,71 +1,56 @@
 package cli
 
 import (
-	"cmp"
-	"encoding/json"
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/imscodec/imscodec/internal/input"
+	"github.com/imscodec/imscodec/internal/printable"
+	"github.com/imscodec/imscodec/internal/record"
+	"github.com/imscodec/imscodec/internal/report"
 	"github.com/imscodec/imscodec/internal/tree"
-	"github.com/imscodec/imscodec/sip"
 )
 
-// A record is one line of "decode --json".
-type record struct {
-	Type  string          `json:"type"`
-	Value json.RawMessage `json:"value,omitzero"`
-	Error string          `json:"error,omitzero"`
-}
-
 func (a *app) decodeCommand() *cobra.Command {
-	var typeName string
+	s := a.newScan()
 	var asJSON bool
 	cmd := &cobra.Command{
-		Use:     "decode [FILE...]",
-		Short:   "Print messages as a tree, or as JSON",
-		Example: "  imscodec decode testdata/sip/call-1-invite.sip",
+		Use:   "decode [FILE...]",
+		Short: "Print messages as a tree, or as JSON",
+		Example: "  imscodec decode testdata/sip/call-1-invite.sip\n" +
+			"  imscodec decode --json --type sip testdata/volte.pcap",
 		RunE: func(_ *cobra.Command, files []string) error {
-			if _, err := findProtocol(cmp.Or(typeName, "sip")); err != nil {
-				return err
-			}
-			return a.eachFile(files, func(name string, r io.Reader) error {
-				return a.decode(name, r, typeName, asJSON)
-			})
+			return s.eachMessage(files, func(m input.Message) error { return s.decode(m, asJSON, len(files) > 1) }, nil)
 		},
 	}
-	cmd.Flags().StringVar(&typeName, "type", "", "the type of the messages (default: detected)")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object for each message")
+	s.addFlags(cmd)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object a line for each message")
 	return cmd
 }
 
-func (a *app) decode(name string, r io.Reader, typeName string, asJSON bool) error {
-	wire, err := io.ReadAll(io.LimitReader(r, sip.DefaultMaxSize+1))
-	if err != nil {
-		a.fail(exitUsage, err)
+func (s *scan) decode(m input.Message, asJSON, severalFiles bool) error {
+	value, failure := m.JSON()
+	if failure != nil {
+		s.out.settle()
+		s.fail(exitMessage, fmt.Errorf("%s: %w", report.Locate(m, failure), failure))
+	} else if n := m.Surplus(); n > 0 {
+		s.out.settle()
+		s.note(m.Name() + ": left out " + printable.Count(n, "octet(s)") + " beyond Content-Length")
+	}
+	if asJSON {
+		return record.Write(s.out.Writer, m, value, failure)
+	}
+	if failure != nil {
 		return nil
 	}
-	p, err := findProtocol(cmp.Or(typeName, detect(wire)))
+	text, err := tree.Format(value)
 	if err != nil {
 		return err
 	}
-	result := record{Type: p.name}
-	if result.Value, err = p.decode(wire); err != nil {
-		a.fail(exitMessage, fmt.Errorf("%s: %w", name, err))
-		result.Error = err.Error()
+	if severalFiles || !m.Alone {
+		text = report.Heading(m) + "\n" + text + "\n"
 	}
-	if asJSON {
-		out := json.NewEncoder(a.stdout)
-		out.SetEscapeHTML(false)
-		return out.Encode(result)
-	}
-	if result.Value == nil {
-		return nil
-	}
-	text, err := tree.Format(result.Value)
-	if err == nil {
-		_, err = io.WriteString(a.stdout, text)
-	}
+	_, err = s.out.WriteString(text)
 	return err
 }

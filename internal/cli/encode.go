@@ -1,55 +1,41 @@
 package cli
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
+
+	"github.com/imscodec/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/internal/record"
 )
 
 func (a *app) encodeCommand() *cobra.Command {
-	var literal bool
+	var encoder record.Encoder
 	cmd := &cobra.Command{
-		Use:     "encode [FILE...]",
-		Short:   `Turn the JSON of "decode --json" into wire octets`,
-		Example: "  imscodec decode --json testdata/sip/call-1-invite.sip | imscodec encode",
+		Use:   "encode [FILE...]",
+		Short: `Turn the JSON of "decode --json" into wire octets`,
+		Example: "  imscodec decode --json testdata/sip/call-1-invite.sip | imscodec encode\n" +
+			"  imscodec encode --type sdp testdata/sdp/volte-offer.json",
 		RunE: func(_ *cobra.Command, files []string) error {
-			return a.eachFile(files, func(name string, r io.Reader) error { return a.encode(name, r, literal) })
+			return a.eachFile(files, func(name string, r io.Reader) error { return a.encode(encoder, name, r) })
 		},
 	}
-	cmd.Flags().BoolVar(&literal, "literal", false, "write lengths and illegal text as given, for negative tests")
+	cmd.Flags().BoolVar(&encoder.Literal, "literal", false, "write lengths and illegal text as given, for negative tests")
+	cmd.Flags().Var((*typeFlag)(&encoder.Type), "type", `the type of values that come without "type": `+protocol.Names)
 	return cmd
 }
 
-func (a *app) encode(name string, r io.Reader, literal bool) error {
-	in := json.NewDecoder(r)
-	in.DisallowUnknownFields()
-	for n := 1; ; n++ {
-		var rec record
-		if err := in.Decode(&rec); errors.Is(err, io.EOF) {
-			return nil
+func (a *app) encode(encoder record.Encoder, name string, r io.Reader) error {
+	for wire, err := range encoder.Encode(r) {
+		if fault, ok := errors.AsType[*record.Error](err); ok {
+			a.fail(exitMessage, fmt.Errorf("%s:%w", name, fault))
 		} else if err != nil {
-			a.fail(exitMessage, fmt.Errorf("%s: message %d: %w", name, n, err))
-			return nil
-		}
-		wire, err := rec.encode(literal)
-		if err != nil {
-			a.fail(exitMessage, fmt.Errorf("%s: message %d: %w", name, n, err))
+			a.fail(exitUsage, fmt.Errorf("%s: %w", name, err))
 		} else if _, err := a.stdout.Write(wire); err != nil {
 			return err
 		}
 	}
-}
-
-func (rec record) encode(literal bool) ([]byte, error) {
-	p, err := findProtocol(rec.Type)
-	switch {
-	case err != nil:
-		return nil, err
-	case rec.Value == nil:
-		return nil, errors.New(`it has no "value"`)
-	}
-	return p.encode(rec.Value, literal)
+	return nil
 }
