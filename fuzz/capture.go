@@ -1,0 +1,79 @@
+package fuzz
+
+import (
+	"bytes"
+	"errors"
+
+	"github.com/imscodec/imscodec/internal/capture"
+	"github.com/imscodec/imscodec/internal/input"
+	"github.com/imscodec/imscodec/internal/ladder"
+	"github.com/imscodec/imscodec/internal/printable"
+	"github.com/imscodec/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/internal/record"
+	"github.com/imscodec/imscodec/internal/report"
+	"github.com/imscodec/imscodec/internal/saved"
+)
+
+// FuzzCapture is the target for pcap and pcapng files, and for what the command
+// prints of their messages.
+func FuzzCapture(data []byte) int {
+	if !capture.IsFile(data) {
+		return refused
+	}
+	var shown bytes.Buffer
+	text, page := ladder.NewText(&shown), ladder.NewHTML(&shown, "")
+	messages, lastFrame := 0, 0
+	result, err := input.Read("", bytes.NewReader(data), input.Options{}, func(m input.Message) error {
+		messages, lastFrame = messages+1, max(lastFrame, m.Number)
+		require(m.Number > 0 && m.Place.Src.IsValid() && m.Place.Dst.IsValid(), "a message has no place: %v", m.Place)
+		findings := m.Check()
+		shown.WriteString(report.Text(m, findings))
+		require(text.Add(m, findings) == nil && page.Add(m, findings) == nil, "a ladder refuses a message")
+		return nil
+	})
+	require(text.Close() == nil && page.Close() == nil, "a ladder cannot be drawn")
+	require(result.Capture.Messages == messages && result.Capture.Frames >= lastFrame, "the summary miscounts: %v", result.Capture)
+	requirePrintable(shown.Bytes())
+	if err != nil || messages == 0 {
+		return refused
+	}
+	return accepted
+}
+
+// FuzzSaved is the target for files of messages and of JSON as people save them.
+func FuzzSaved(data []byte) int {
+	for _, err := range (record.Encoder{}).Encode(bytes.NewReader(data)) {
+		_, placed := errors.AsType[*record.Error](err)
+		require(err == nil || placed, "an error in JSON has no line: %v", err)
+	}
+
+	var f saved.File
+	var err error
+	lend(data, func(loan []byte) {
+		f, err = saved.Read(loan, "")
+		for i := range f.Messages {
+			f.Messages[i].Data = bytes.Clone(f.Messages[i].Data)
+		}
+	})
+	if err != nil {
+		return refused
+	}
+	require(len(f.Messages) > 0, "there is neither a message nor an error")
+	if t := protocol.Detect(data); t != "" && !f.Hex && len(t.Check(data)) == 0 {
+		require(f.Repairs == 0 && len(f.Messages) == 1, "a faultless message is split or repaired: %v", f.Repairs)
+	}
+	for _, m := range f.Messages {
+		require(f.Hex || f.Repairs != 0 || bytes.Contains(data, m.Data), "a change is not reported: %q", m.Data)
+		if m.Type != "" {
+			m := input.Message{Type: m.Type, Data: m.Data, Line: m.Line}
+			requirePrintable([]byte(report.Text(m, m.Check())))
+		}
+	}
+	return accepted
+}
+
+func requirePrintable(text []byte) {
+	for _, line := range bytes.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\t' }) {
+		require(printable.String(string(line)) == string(line), "a control character is shown raw: %q", line)
+	}
+}
