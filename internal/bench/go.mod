@@ -6,6 +6,7 @@ replace github.com/imscodec/imscodec => ../..
 
 require (
 	github.com/emiago/sipgo v1.7.4
+	github.com/gopacket/gopacket v1.8.0
 	github.com/imscodec/imscodec v0.0.0-00010101000000-000000000000
 	github.com/pion/sdp/v3 v3.0.20
 )
@@ -18,6 +19,7 @@ require (
 	github.com/google/go-cmp v0.7.0 // indirect
 	github.com/google/uuid v1.6.0 // indirect
 	github.com/pion/randutil v0.1.0 // indirect
+	golang.org/x/net v0.59.0 // indirect
 	golang.org/x/perf v0.0.0-20260908200009-22c9c6c9d4da // indirect
 	golang.org/x/sync v0.25.0 // indirect
 	golang.org/x/sys v0.48.0 // indirect
