@@ -5,15 +5,26 @@ import "slices"
 // An instruction is decoded when it first runs, and cached until the bytecode
 // overwrites any cached instruction.
 type instruction struct {
-	op Opcode
-	// fixedWidths marks an INPUT-HUFFMAN whose bit counts are constants
-	// that are known to be valid.
-	fixedWidths bool
-	pc          uint16
-	next        int
-	args        [7]argument
-	repeated    []argument
+	op   Opcode
+	pc   uint16
+	args [7]argument
+	// links holds the instruction that each exit leads to, once it has
+	// been taken, unless it depends on the memory.
+	links    [exitCount]*instruction
+	next     int // the address after it
+	repeated []argument
+	huffman
 }
+
+// An exit is how control leaves an instruction. Those below exitNext are the
+// index of an address operand.
+type exit uint8
+
+const (
+	exitNext     exit = 5 + iota // to the following instruction
+	exitComputed                 // to an address that the instruction has worked out
+	exitCount
+)
 
 // An argument is the place in Machine.mem of the word that holds an operand's
 // value. Constants lie after the UDVM's own memory, so reading an operand
@@ -22,11 +33,12 @@ type argument uint32
 
 // A cache holds the decoded instructions of one run.
 type cache struct {
-	slots     []uint16 // by address: 1 + the index in decoded, or 0
-	isCode    []bool   // by address: the octet is part of a cached instruction
-	low, high int      // isCode is false outside this range
-	decoded   []instruction
+	slots     []uint16       // by address: 1 + the index in decoded, or 0
+	isCode    []bool         // by address: the octet is part of a cached instruction
+	low, high int            // isCode is false outside this range
+	decoded   []*instruction // beyond its length are spare ones
 	repeated  []argument
+	rows      []huffmanRow
 }
 
 // maxCached bounds the cached instructions, and their repeated operands.
@@ -38,19 +50,17 @@ func (c *cache) resize(size int) {
 	if size > len(c.slots) {
 		size = (size + 0x7FF) &^ 0x7FF // datagrams vary the size a little
 		c.slots, c.isCode = make([]uint16, size), make([]bool, size)
-		c.decoded = make([]instruction, 0, 32)
 	}
 }
 
 // flush forgets all instructions. The one that is running stays intact until
 // the next is decoded.
 func (c *cache) flush() {
-	for i := range c.decoded {
-		in := &c.decoded[i]
-		c.slots[in.pc] = 0
+	for _, in := range c.decoded {
+		c.slots[in.pc], in.links = 0, [exitCount]*instruction{}
 		clear(c.isCode[in.pc:in.next])
 	}
-	c.decoded, c.repeated = c.decoded[:0], c.repeated[:0]
+	c.decoded, c.repeated, c.rows = c.decoded[:0], c.repeated[:0], c.rows[:0]
 	c.low, c.high = MaxMemory, 0
 }
 
@@ -68,16 +78,54 @@ func (c *cache) flushIfCode(start, end int) {
 	}
 }
 
-// decode decodes and caches the instruction at pc. It returns nil on failure.
-func (m *Machine) decode(pc int) *instruction {
+// add returns room for one more instruction.
+func (c *cache) add() *instruction {
+	n := len(c.decoded)
+	c.decoded = slices.Grow(c.decoded, 1)[:n+1]
+	if c.decoded[n] == nil {
+		c.decoded[n] = new(instruction)
+	}
+	return c.decoded[n]
+}
+
+// follow returns the instruction that an exit leads to, or nil on failure, and
+// links the two if it may. Computed is the address for exitComputed.
+func (m *Machine) follow(from *instruction, how exit, computed int) *instruction {
+	pc, constant := computed, false
+	if how == exitNext {
+		pc, constant = from.next, true
+	} else if how < exitNext {
+		pc, constant = m.target(from, from.args[how]), m.isConstant(from.args[how])
+	}
 	if len(m.decoded) >= maxCached || len(m.repeated) >= maxCached {
 		m.flush()
+	}
+	m.fault.Opcode, m.fault.PC = from.op, from.pc
+	cached := len(m.decoded) > 0
+	to := m.fetch(pc)
+	if constant && cached {
+		from.links[how] = to
+	}
+	return to
+}
+
+func (m *Machine) isConstant(a argument) bool { return int(a) >= m.size }
+
+// fetch returns the instruction at pc, or nil on failure.
+func (m *Machine) fetch(pc int) *instruction {
+	if pc >= m.size {
+		m.fail(ReasonSegfault)
+		return nil
+	}
+	if slot := m.slots[pc]; slot != 0 {
+		return m.decoded[slot-1]
 	}
 	if len(m.decoded) == 0 {
 		m.mem = m.mem[:m.size]
 	}
-	in := instruction{op: Opcode(m.mem[pc]), pc: uint16(pc), next: pc + 1}
-	if failure := m.decodeOperands(&in); failure != 0 {
+	in := m.add()
+	*in = instruction{op: Opcode(m.mem[pc]), pc: uint16(pc), next: pc + 1}
+	if failure := m.decodeOperands(in); failure != 0 {
 		m.fail(failure)
 		m.fault.Opcode, m.fault.PC = in.op, in.pc
 		return nil
@@ -86,9 +134,8 @@ func (m *Machine) decode(pc int) *instruction {
 		m.isCode[i] = true
 	}
 	m.low, m.high = min(m.low, pc), max(m.high, in.next)
-	m.decoded = append(m.decoded, in)
 	m.slots[pc] = uint16(len(m.decoded))
-	return &m.decoded[len(m.decoded)-1]
+	return in
 }
 
 func (m *Machine) decodeOperands(in *instruction) Reason {

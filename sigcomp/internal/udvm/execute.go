@@ -2,21 +2,12 @@ package udvm
 
 // execute runs instructions from pc until the message ends or fails.
 func (m *Machine) execute(pc int) {
-	in := new(instruction)
-	for m.cycles >= 0 {
-		if pc >= m.size {
-			m.fail(ReasonSegfault)
-			break
-		}
-		if slot := m.slots[pc]; slot != 0 {
-			in = &m.decoded[slot-1]
-		} else if in = m.decode(pc); in == nil {
+	for in := m.fetch(pc); in != nil; {
+		if !m.spend(1) {
+			m.fault.Opcode, m.fault.PC = in.op, in.pc
 			return
 		}
-		if !m.spend(1) {
-			break
-		}
-		pc = in.next
+		how := exitNext
 		switch a := &in.args; in.op {
 		case OpDecompressionFailure:
 			m.fail(ReasonUserRequested)
@@ -63,41 +54,41 @@ func (m *Machine) execute(pc int) {
 		case OpMemset:
 			m.memset(m.value(a[0]), m.value(a[1]), byte(m.value(a[2])), byte(m.value(a[3])))
 		case OpJump:
-			pc = m.target(in, a[0])
+			how = 0
 		case OpCompare:
 			switch x, y := m.value(a[0]), m.value(a[1]); {
 			case x < y:
-				pc = m.target(in, a[2])
+				how = 2
 			case x == y:
-				pc = m.target(in, a[3])
+				how = 3
 			default:
-				pc = m.target(in, a[4])
+				how = 4
 			}
 		case OpCall:
-			pc = m.target(in, a[0])
+			pc, how = m.target(in, a[0]), exitComputed
 			m.push(uint16(in.next))
 		case OpReturn:
-			pc = int(m.pop())
+			pc, how = int(m.pop()), exitComputed
 		case OpSwitch:
-			pc = m.branch(in)
+			pc, how = m.branch(in), exitComputed
 		case OpCRC:
 			if m.crc(m.value(a[1]), m.value(a[2])) != m.value(a[0]) {
-				pc = m.target(in, a[3])
+				how = 3
 			}
 		case OpInputBytes:
 			if !m.inputBytes(m.value(a[0]), m.value(a[1])) {
-				pc = m.target(in, a[2])
+				how = 2
 			}
 		case OpInputBits:
 			if !m.inputBits(m.value(a[0]), m.value(a[1])) {
-				pc = m.target(in, a[2])
+				how = 2
 			}
 		case OpInputHuffman:
 			if !m.inputHuffman(in) {
-				pc = m.target(in, a[1])
+				how = 1
 			}
 		case OpStateAccess:
-			pc = m.accessState(in)
+			pc, how = m.accessState(in), exitComputed
 		case OpStateCreate:
 			m.createState(a[:5])
 		case OpStateFree:
@@ -107,8 +98,16 @@ func (m *Machine) execute(pc int) {
 		case OpEndMessage:
 			m.endMessage(in)
 		}
+		if m.cycles < 0 {
+			m.fault.Opcode, m.fault.PC = in.op, in.pc
+			return
+		}
+		if next := in.links[how]; next != nil {
+			in = next
+		} else {
+			in = m.follow(in, how, pc)
+		}
 	}
-	m.fault.Opcode, m.fault.PC = in.op, in.pc
 }
 
 // target returns the value of an address operand.

@@ -20,7 +20,7 @@ type bitReader struct {
 	data     []byte // with padding, so that peek need not look for the end
 	position int    // in bits
 	end      int
-	lsbFirst bool
+	order    uint16 // input_bit_order, as last used
 }
 
 func (r *bitReader) reset(input []byte) {
@@ -33,7 +33,7 @@ func (r *bitReader) align() { r.position = (r.position + 7) &^ 7 }
 // peek returns at least maxBits bits, with the next one as the most significant.
 func (r *bitReader) peek() uint32 {
 	b := r.data[r.position>>3:]
-	if r.lsbFirst {
+	if r.order&orderP != 0 {
 		return bits.Reverse32(binary.LittleEndian.Uint32(b)) << (r.position & 7)
 	}
 	return binary.BigEndian.Uint32(b) << (r.position & 7)
@@ -49,15 +49,20 @@ func number(window uint32, n uint16, lsbFirst bool) uint16 {
 
 // bitOrder returns input_bit_order, and applies its P-bit.
 func (m *Machine) bitOrder() uint16 {
-	order := m.value(inputBitOrder)
+	if order := m.value(inputBitOrder); order != m.input.order {
+		m.setBitOrder(order)
+	}
+	return m.input.order
+}
+
+func (m *Machine) setBitOrder(order uint16) {
 	if order > orderP|orderH|orderF {
 		m.fail(ReasonBadInputBitOrder)
 	}
-	if lsbFirst := order&orderP != 0; lsbFirst != m.input.lsbFirst {
-		m.input.lsbFirst = lsbFirst
+	if (order^m.input.order)&orderP != 0 {
 		m.input.align()
 	}
-	return order
+	m.input.order = order
 }
 
 // consume takes n bits of input, or none if fewer remain (RFC 4896 §3.1).
@@ -74,7 +79,6 @@ func (m *Machine) consume(n int) bool {
 // whether there was enough input.
 func (m *Machine) inputBytes(length, to uint16) bool {
 	m.input.align()
-	m.input.lsbFirst = m.value(inputBitOrder)&orderP != 0
 	rest := m.input.data[m.input.position>>3:]
 	if !m.spend(int(length)) || !m.consume(8*int(length)) {
 		return false
@@ -95,48 +99,5 @@ func (m *Machine) inputBits(length, to uint16) bool {
 		return false
 	}
 	m.setWord(to, number(window, length, order&orderF != 0))
-	return true
-}
-
-// inputHuffman is INPUT-HUFFMAN (RFC 3320 §9.4.4).
-func (m *Machine) inputHuffman(in *instruction) bool {
-	sets := in.repeated
-	if len(sets) == 0 || !m.spend(len(sets)/4) {
-		return true
-	}
-	lsbFirst := m.bitOrder()&orderH != 0
-	if !in.fixedWidths && !m.checkWidths(in) {
-		return true
-	}
-	window, code, used := m.input.peek(), uint32(0), 0
-	for available := m.input.end - m.input.position; len(sets) >= 4; sets = sets[4:] {
-		width := m.value(sets[0])
-		if used += int(width); used > available {
-			return false
-		}
-		code = code<<(width&31) | uint32(number(window, width, lsbFirst))
-		window <<= width & 31
-		if h, lower := uint16(code), m.value(sets[1]); h >= lower && h <= m.value(sets[2]) {
-			m.consume(used)
-			m.setWord(m.value(in.args[0]), h-lower+m.value(sets[3]))
-			return true
-		}
-	}
-	m.fail(ReasonHuffmanNoMatch)
-	return true
-}
-
-// checkWidths fails if an INPUT-HUFFMAN could read more than maxBits bits.
-func (m *Machine) checkWidths(in *instruction) bool {
-	total, fixed := 0, true
-	for i := 0; i < len(in.repeated); i += 4 {
-		total += int(m.value(in.repeated[i]))
-		fixed = fixed && int(in.repeated[i]) >= m.size
-	}
-	if total > maxBits {
-		m.fail(ReasonTooManyBitsRequested)
-		return false
-	}
-	in.fixedWidths = fixed
 	return true
 }

@@ -104,6 +104,11 @@ func (m *Machine) copy(from, length, to uint16) uint16 {
 		return to
 	}
 	r := m.ring()
+	if length == 1 && int(max(from, to)) < m.size { // a literal, in most algorithms
+		m.mem[to] = m.mem[from]
+		m.written(int(to), int(to)+1)
+		return r.after(to, 1)
+	}
 	for n := int(length); n > 0; {
 		run := r.run(from, r.run(to, n))
 		src, dst := int(from), int(to)
@@ -111,7 +116,7 @@ func (m *Machine) copy(from, length, to uint16) uint16 {
 			m.fail(ReasonSegfault)
 			break
 		}
-		if run == 1 || src < dst && dst < src+run {
+		if src < dst && dst < src+run {
 			for i := range run { // may read what it has just written
 				m.mem[dst+i] = m.mem[src+i]
 			}
