@@ -40,6 +40,9 @@ const (
 	// episode is a number of messages: two NACKs within it show a lossy
 	// link, and each precaution lasts as long.
 	episode = 16
+	// A chain ends after so many unacknowledged messages, in case NACKs do
+	// not get through; later if the peer has never acknowledged any.
+	patience, patienceWithSilence = 8, 64
 	// After so many stillborn chains, suspect that the peer has less state
 	// memory than was assumed; then, that it saves nothing.
 	suspectSmall, suspectNone = 2, 4
@@ -81,10 +84,19 @@ func (c *compressor) program(sharing bool) *lz.Program {
 }
 
 // trustsNewest reports whether the peer may be taken to have the newest state
-// (RFC 3320 §5.1). A peer that sends NACKs allows optimism (RFC 5049 §4.4).
-func (c *compressor) trustsNewest(link Link) bool {
-	return c.acknowledged == c.newest || c.reliable && link.Stream ||
-		c.peer.Version >= nackVersion && c.newest >= c.waryUntil
+// (RFC 3320 §5.1).
+func (c *compressor) trustsNewest(out *outgoing) bool {
+	unacknowledged := c.newest - max(c.acknowledged, c.first-1)
+	switch {
+	case unacknowledged == 0, c.reliable && out.link.Stream:
+		return true
+	case c.peer.Version < nackVersion, c.newest < c.waryUntil:
+		return false
+	case c.acknowledged == 0: // NACKs allow optimism (RFC 5049 §4.4)
+		return unacknowledged < patienceWithSilence
+	}
+	// A retransmission suggests that the newest was lost (RFC 5049 §8).
+	return unacknowledged < patience && !c.history.Repeats(out.plain)
 }
 
 // chain returns the next message of the chain, or the first of a new one. It
@@ -93,7 +105,7 @@ func (c *compressor) chain(out *outgoing, p *lz.Program) []byte {
 	if c.history == nil {
 		c.history = new(lz.History)
 	}
-	if c.first == 0 || c.history.Program() != p || !c.trustsNewest(out.link) {
+	if c.first == 0 || c.history.Program() != p || !c.trustsNewest(out) {
 		c.first = 0
 		c.history.Reset(p)
 	}

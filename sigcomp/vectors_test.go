@@ -124,6 +124,11 @@ func (step tortureStep) run(t *testing.T, e *Endpoint) {
 			t.Errorf("the compartment has %d items, want %d", got, *step.States)
 		}
 	}
+	if step.Feedback != nil {
+		if reply := compress(t, e, step.Compartment, nil); reply[0]&feedbackBit == 0 || !bytes.HasPrefix(reply[1:], step.Feedback) {
+			t.Errorf("the next message is %x, want feedback %x", reply, step.Feedback)
+		}
+	}
 }
 
 func TestRFC4464(t *testing.T) {

@@ -1,6 +1,7 @@
 package lz
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"github.com/imscodec/imscodec/sigcomp/internal/state"
@@ -14,6 +15,7 @@ type History struct {
 	text    []byte
 	base    uint16 // the position of text[0]
 	indexed int
+	last    int    // the length of the last message
 	memory  []byte // the peer's UDVM memory, once a message has been saved
 }
 
@@ -40,6 +42,11 @@ func (h *History) Append(dst, plain []byte, cyclesPerBit int) []byte {
 	}
 	h.indexed = e.indexed
 	return e.finish()
+}
+
+// Repeats reports whether plain is the last message again, as far as the history shows.
+func (h *History) Repeats(plain []byte) bool {
+	return len(plain) == h.last && bytes.HasSuffix(h.text, plain[max(0, len(plain)-len(h.text)):])
 }
 
 // keptText bounds the buffer that a history keeps between messages.
@@ -93,7 +100,7 @@ func (h *History) Save(code, input, plain []byte) [state.MaxIDLength]byte {
 	gone := max(0, len(h.text)+len(plain)-p.window())
 	old := min(gone, len(h.text))
 	h.text = append(h.text[:copy(h.text, h.text[old:])], plain[gone-old:]...)
-	h.base, h.indexed = h.base+uint16(gone), max(0, h.indexed-gone)
+	h.base, h.indexed, h.last = h.base+uint16(gone), max(0, h.indexed-gone), len(plain)
 
 	return state.New(h.memory[p.stateStart:], uint16(p.stateStart), uint16(p.resume), state.MinIDLength).ID
 }
