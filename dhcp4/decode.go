@@ -8,7 +8,6 @@ import (
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/fault"
-	"github.com/imscodec/imscodec/internal/wire"
 )
 
 // DefaultMaxSize is the size limit of a [Decoder] that sets none. No UDP
@@ -62,9 +61,7 @@ func (d *Decoder) Decode(b []byte) (*Message, error) {
 // decodes any, since a value can be typed only if no other option continues it.
 type parser struct {
 	*store
-	seen  [256]uint8 // how often each code occurs: 0, 1, or 2 for more
-	total int        // of options
-	raw   int        // about how many of them will be raw
+	census
 }
 
 // parse returns the message. After an error it is nil, or has the options that
@@ -73,36 +70,39 @@ func (p *parser) parse(b []byte) (*Message, *diag.Error) {
 	if len(b) < cookieOffset {
 		return nil, fault.Truncated(len(b), "", fmt.Sprintf("expected %d octets of fixed fields, found %d", cookieOffset, len(b)))
 	}
-	m := p.reset(b)
-	b = p.input
-	readFixed(m, b)
+	m := p.reset(len(b))
+	p.fixed(m, b)
 	serverName, file := b[serverNameOffset:fileOffset], b[fileOffset:cookieOffset]
 	var err *diag.Error
 	if len(b) >= optionsOffset && binary.BigEndian.Uint32(b[cookieOffset:]) == MagicCookie {
 		m.Cookie = MagicCookie
-		serverName, file, err = p.allOptions(m, serverName, file, b[optionsOffset:])
+		serverName, file, err = p.allOptions(m, serverName, file, p.keep(b[optionsOffset:]))
 	} else {
-		m.Trailer = octets(b[cookieOffset:])
+		m.Trailer = p.keep(b[cookieOffset:])
 	}
 	m.ServerName, m.File = p.text.String(trimZeros(serverName)), p.text.String(trimZeros(file))
 	return m, err
 }
 
-func readFixed(m *Message, b []byte) {
-	r := wire.NewReader(b)
-	m.Op, m.HardwareType, m.HardwareLength, m.Hops = Op(r.Uint8()), r.Uint8(), r.Uint8(), r.Uint8()
-	m.TransactionID, m.Seconds, m.Flags = r.Uint32(), r.Uint16(), r.Uint16()
-	m.ClientAddr, m.YourAddr, m.ServerAddr, m.RelayAddr = r.Addr4(), r.Addr4(), r.Addr4(), r.Addr4()
-	n := min(int(m.HardwareLength), hardwareSize)
-	m.HardwareAddr, m.HardwarePadding = octets(r.Bytes(n)), octets(trimZeros(r.Bytes(hardwareSize-n)))
+func (p *parser) fixed(m *Message, b []byte) {
+	b = b[:serverNameOffset]
+	m.Op, m.HardwareType, m.HardwareLength, m.Hops = Op(b[0]), b[1], b[2], b[3]
+	m.TransactionID = binary.BigEndian.Uint32(b[4:])
+	m.Seconds = binary.BigEndian.Uint16(b[8:])
+	m.Flags = binary.BigEndian.Uint16(b[flagsOffset:])
+	m.ClientAddr = addr(b[clientAddrOffset:])
+	m.YourAddr = addr(b[yourAddrOffset:])
+	m.ServerAddr = addr(b[serverAddrOffset:])
+	m.RelayAddr = addr(b[relayAddrOffset:])
+	end := hardwareOffset + min(int(m.HardwareLength), hardwareSize)
+	m.HardwareAddr, m.HardwarePadding = p.keep(b[hardwareOffset:end]), p.keep(trimZeros(b[end:]))
 }
 
 // allOptions decodes the options of all three fields, and returns what is left
 // of the first two.
 func (p *parser) allOptions(m *Message, serverName, file, options []byte) (_, _ []byte, err *diag.Error) {
-	size, overload, whole := measure(options)
-	p.survey(options[:size])
-	inFile, inServerName := 0, 0
+	size, overload, whole := p.survey(options)
+	var inFile, inServerName []byte
 	if overload&OverloadFile != 0 {
 		inFile = p.overloaded(file)
 	}
@@ -114,75 +114,71 @@ func (p *parser) allOptions(m *Message, serverName, file, options []byte) (_, _ 
 	if m.Options = p.list(options[:size]); m.Options == nil {
 		m.Options = Options{}
 	}
-	m.FileOptions, m.ServerNameOptions = p.list(file[:inFile]), p.list(serverName[:inServerName])
+	if overload != 0 {
+		m.FileOptions, m.ServerNameOptions = p.list(inFile), p.list(inServerName)
+	}
 	if whole {
 		m.Trailer = octets(options[size:])
 	} else {
 		err = cutOption(options[size:], optionsOffset+len(options), len(m.Options))
 	}
-	return serverName[inServerName:], file[inFile:], err
+	return serverName[len(inServerName):], file[len(inFile):], err
 }
 
-// overloaded surveys the options in sname or file and returns their size. If
-// the last is cut off, the field is taken to hold none.
-func (p *parser) overloaded(field []byte) int {
-	size, _, whole := measure(field)
+// overloaded surveys the options in sname or file and returns a copy of them.
+// If the last is cut off, the field is taken to hold none.
+func (p *parser) overloaded(field []byte) []byte {
+	before := p.census
+	size, _, whole := p.survey(field)
 	if !whole {
-		return 0
+		p.census = before
+		return nil
 	}
-	p.survey(field[:size])
-	return size
+	return p.keep(field[:size])
 }
 
-// measure returns the size of the whole options at the start of field, up to and
-// including End, and what its first overload option says. It reports whether
-// they stop at End or at the end of the field, and not at one that is cut off.
-func measure(field []byte) (size int, overload Overload, whole bool) {
-	hasOverload := false
+// A census counts the options of a message.
+type census struct {
+	seen       [256]uint8 // how often each code occurs: 0, 1, or 2 for more
+	total, raw int        // raw counts those that are unknown or split
+}
+
+// survey counts the whole options at the start of field, up to and including
+// End. It returns their size, what the first overload option says, and whether
+// they stop at End or at the end of the field, not at one that is cut off.
+func (c *census) survey(field []byte) (size int, overload Overload, whole bool) {
 	for size < len(field) {
-		switch code := OptionCode(field[size]); code {
-		case OptionPad:
-			size++
-		case OptionEnd:
-			return size + 1, overload, true
-		default:
-			if size+1 == len(field) || size+2+int(field[size+1]) > len(field) {
-				return size, overload, false
-			}
-			end := size + 2 + int(field[size+1])
-			if code == OptionOverload && !hasOverload {
-				overload, hasOverload = overloadOf(field[size+2:end]), true
-			}
-			size = end
-		}
-	}
-	return size, overload, true
-}
-
-// survey counts whole options.
-func (p *parser) survey(options []byte) {
-	for i := 0; i < len(options); i++ {
-		p.total++
-		code := OptionCode(options[i])
+		c.total++
+		code := OptionCode(field[size])
 		if !code.hasLength() {
+			if size++; code == OptionEnd {
+				break
+			}
 			continue
 		}
-		if p.seen[code] == 1 && code.shape() != shapeRaw {
-			p.raw++ // the first part
+		if size+1 == len(field) || size+2+int(field[size+1]) > len(field) {
+			return size, overload, false
 		}
-		if p.seen[code] > 0 || code.shape() == shapeRaw {
-			p.raw++
+		end := size + 2 + int(field[size+1])
+		switch {
+		case c.seen[code] > 0:
+			c.raw += 3 - int(c.seen[code]) // the second part makes the first raw too
+		case code.shape() == shapeRaw:
+			c.raw++
+		case code == OptionOverload:
+			overload = overloadOf(field[size+2 : end])
 		}
-		p.seen[code] = min(p.seen[code]+1, 2)
-		i += 1 + int(options[i+1])
+		c.seen[code] = min(c.seen[code]+1, 2)
+		size = end
 	}
+	return size, overload, true
 }
 
 // list decodes whole options.
 func (p *parser) list(options []byte) (list []Option) {
 	for i := 0; i < len(options); i++ {
-		o := Option{Code: OptionCode(options[i])}
-		if o.Code.hasLength() {
+		o := p.options.Extend(&list)
+		if o.Code = OptionCode(options[i]); o.Code.hasLength() {
 			o.Length = options[i+1]
 			data := options[i+2 : i+2+int(o.Length)]
 			if p.seen[o.Code] > 1 {
@@ -192,7 +188,6 @@ func (p *parser) list(options []byte) (list []Option) {
 			}
 			i += 1 + len(data)
 		}
-		list = p.options.Append(list, o)
 	}
 	return list
 }

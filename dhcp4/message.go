@@ -77,6 +77,7 @@ const (
 	clientAddrOffset     = 12
 	yourAddrOffset       = 16
 	serverAddrOffset     = 20
+	relayAddrOffset      = 24
 	hardwareOffset       = 28
 	serverNameOffset     = hardwareOffset + hardwareSize
 	fileOffset           = serverNameOffset + serverNameSize

@@ -87,8 +87,10 @@ func (list Options) overload() Overload {
 		if o.Code != OptionOverload {
 			continue
 		}
-		var room [1]byte
-		w := wire.Writer{Buf: room[:0], Literal: true}
+		if v, ok := o.Value.(*Overload); ok && v != nil {
+			return overloadOf([]byte{byte(*v)})
+		}
+		var w wire.Writer
 		writeValue(&w, o.Value)
 		return overloadOf(w.Buf)
 	}

@@ -11,7 +11,7 @@ import (
 // does not need costs nothing. The zero value is ready to decode a value.
 type store struct {
 	head  *head
-	input []byte // the copy that all octets point into
+	input []byte // copies of the parts of the input that octets point into
 	text  dnsname.Text
 
 	options    slab.Slab[Option]
@@ -34,14 +34,16 @@ type store struct {
 type head struct {
 	message Message
 	common  common
+	options [12]Option
 	singles [3]Address
 	lists   [2]Addresses
 	addrs   [4]netip.Addr
-	uint16s [2]uint16
-	uint32s [3]Uint32
 	texts   [2]Text
-	codes   [16]OptionCode
 	names   [2]string
+	uint32s [3]Uint32
+	uint16s [2]uint16
+	codes   [16]OptionCode
+	input   [160]byte
 }
 
 // common and rare hold the types that belong to one code each. A message has at
@@ -62,11 +64,12 @@ type (
 	}
 )
 
-// reset takes back all memory, copies b, and returns an empty message.
-func (s *store) reset(b []byte) *Message {
+// reset takes back all memory and returns an empty message for size octets.
+func (s *store) reset(size int) *Message {
 	if s.head == nil {
 		h := new(head)
-		s.head, s.common = h, &h.common
+		s.head, s.common, s.input = h, &h.common, h.input[:]
+		s.options.Adopt(h.options[:])
 		s.singles.Adopt(h.singles[:])
 		s.lists.Adopt(h.lists[:])
 		s.addrs.Adopt(h.addrs[:])
@@ -78,8 +81,8 @@ func (s *store) reset(b []byte) *Message {
 	} else {
 		s.head.message = Message{}
 	}
-	s.input = append(s.input[:0], b...)
-	s.text.Hint = max(len(b)-optionsOffset, 32)
+	s.input = s.input[:0]
+	s.text.Hint = max(min(size-optionsOffset, 256), 32)
 	const some = 8
 	s.singles.Reset(some)
 	s.lists.Reset(some)
@@ -92,6 +95,12 @@ func (s *store) reset(b []byte) *Message {
 	s.names.Reset(some)
 	s.suboptions.Reset(2)
 	return &s.head.message
+}
+
+// keep returns a copy of b, as octets does.
+func (s *store) keep(b []byte) []byte {
+	s.input = append(s.input, b...)
+	return octets(s.input[len(s.input)-len(b):])
 }
 
 // ensure returns *p, which it allocates on first use.

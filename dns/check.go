@@ -41,7 +41,7 @@ func Check(b []byte) []diag.Finding {
 		c.Add(ruleSize, maxMessageSize, "", "expected a message of at most %d octets, found %d", maxMessageSize, len(b))
 		return c.Sorted()
 	}
-	p := parser{store: new(store), tracing: true}
+	p := parser{tracing: true}
 	m, err := p.parse(b)
 	switch {
 	case err == nil:
@@ -127,12 +127,6 @@ func (c *checker) entries(m *Message, places []place) {
 		}
 	}
 }
-
-// The offsets of a record's fields after its name.
-const (
-	ttlOffset    = 4
-	lengthOffset = 8
-)
 
 func (c *checker) record(r *Record) {
 	// In an update these classes mark a test or a deletion, which may have no data.

@@ -1,6 +1,7 @@
 package dns
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -21,6 +22,13 @@ const (
 	recordFields   = 10 // octets between the name and the data
 )
 
+// The offsets of a record's fields after its name.
+const (
+	classOffset  = 2
+	ttlOffset    = 4
+	lengthOffset = 8
+)
+
 // Decode decodes a message with a zero [Decoder].
 func Decode(b []byte) (*Message, error) {
 	var d Decoder
@@ -38,7 +46,7 @@ type Decoder struct {
 	// MaxSize is the longest input in octets; 0 means [DefaultMaxSize].
 	MaxSize int
 
-	store *store
+	parser *parser
 }
 
 // Decode decodes b, which it does not keep. It fails with a [*diag.Error] if b
@@ -49,15 +57,15 @@ func (d *Decoder) Decode(b []byte) (*Message, error) {
 	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
 		return nil, fault.Oversize(limit)
 	}
-	var fresh store
-	p := parser{store: &fresh}
+	p := new(parser)
 	if d.Reuse {
-		if d.store == nil {
-			d.store = new(store)
+		if d.parser == nil {
+			d.parser = new(parser)
 		}
-		p.store = d.store
+		p = d.parser
 	}
 	m, err := p.parse(b)
+	p.wire = nil
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +79,7 @@ func (d *Decoder) Decode(b []byte) (*Message, error) {
 
 // A parser reads one message.
 type parser struct {
-	*store
+	store
 	wire []byte
 	// recent holds names by the offset at which they stand, since most owner
 	// names are no more than a pointer to one of them.
@@ -100,6 +108,7 @@ func (p *parser) parse(b []byte) (*Message, *diag.Error) {
 		return nil, fault.Truncated(len(b), "Header", fmt.Sprintf("expected a header of %d octets, found %d", headerSize, len(b)))
 	}
 	p.wire = b
+	clear(p.recent[:])
 	r := wire.NewReader(b)
 	m := p.reset(readHeader(&r), len(b))
 	if err := p.body(&r, m); err != nil {
@@ -146,11 +155,11 @@ func (p *parser) body(r *wire.Reader, m *Message) *diag.Error {
 	counts := [...]uint16{m.Header.AnswerCount, m.Header.AuthorityCount, m.Header.AdditionalCount}
 	for s, section := range [...]*[]Record{&m.Answers, &m.Authorities, &m.Additionals} {
 		for i := range int(counts[s]) {
-			var record Record
-			if err := p.record(r, &record); err != nil {
+			whole := *section
+			if err := p.record(r, p.records.Extend(section)); err != nil {
+				*section = whole
 				return fault.Within(fault.Index(sectionNames[s], i), err)
 			}
-			*section = p.records.Append(*section, record)
 			p.trace()
 		}
 	}
@@ -184,12 +193,16 @@ func (p *parser) record(r *wire.Reader, record *Record) (err *diag.Error) {
 	if record.Name, err = p.owner(r, recordFields); err != nil {
 		return err
 	}
-	record.Type, record.Class, record.TTL, record.Length = Type(r.Uint16()), Class(r.Uint16()), r.Uint32(), r.Uint16()
+	fields := (*[recordFields]byte)(r.Bytes(recordFields))
+	record.Type = Type(binary.BigEndian.Uint16(fields[:]))
+	record.Class = Class(binary.BigEndian.Uint16(fields[classOffset:]))
+	record.TTL = binary.BigEndian.Uint32(fields[ttlOffset:])
+	record.Length = binary.BigEndian.Uint16(fields[lengthOffset:])
 	if int(record.Length) > r.Len() {
 		return fault.Truncated(len(p.wire), "Data", fmt.Sprintf("expected %d octets of data, found %d", record.Length, r.Len()))
 	}
 	data := r.Part(int(record.Length))
-	if record.Data, err = p.rdata(data, record.Type, record.Class); err != nil {
+	if record.Data, err = p.rdata(&data, record.Type, record.Class); err != nil {
 		return fault.Within("Data", err)
 	}
 	return nil

@@ -9,23 +9,23 @@ import (
 // rdata reads the data of a record. Whether it has the shape of its type
 // depends on its own octets alone, so data that stays raw does so in any
 // message. It fails if the shape is right but a name in it cannot be read.
-func (p *parser) rdata(r wire.Reader, t Type, class Class) (RData, *diag.Error) {
+func (p *parser) rdata(r *wire.Reader, t Type, class Class) (RData, *diag.Error) {
 	if r.Len() == 0 && t != TypeOPT && t != TypeNULL {
 		return nil, nil
 	}
-	whole, place := r, p.place
+	start := r.Offset()
 	p.nameErr = nil
 	if hasFormat(t, class) {
-		if data := p.typed(&r, t); r.Done() {
+		if data := p.typed(r, t); r.Done() {
 			return data, p.nameErr
 		}
 	} else if skip, names := embeddedNames(t); names > 0 {
-		if data := p.expanded(&r, skip, names); r.Done() {
+		if data := p.expanded(r, skip, names); r.Done() {
 			return data, p.nameErr
 		}
 	}
-	p.place = place
-	return p.raws.New(Raw{p.bytes(whole.Rest())}), nil
+	p.place.compressed = 0
+	return p.raws.New(Raw{p.bytes(p.wire[start : r.Offset()+r.Len()])}), nil
 }
 
 // hasFormat reports whether a struct describes the data of such a record.

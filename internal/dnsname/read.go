@@ -27,6 +27,9 @@ type Text struct {
 
 // String returns a copy of b.
 func (t *Text) String(b []byte) string {
+	if len(b) == 0 {
+		return ""
+	}
 	if t.chunk.Cap()-t.chunk.Len() < len(b) {
 		t.chunk.Reset()
 		t.chunk.Grow(max(t.Hint, len(b)))
@@ -52,9 +55,9 @@ type Name struct {
 // it ends, which rules out loops. An error has no path.
 func (t *Text) Read(message []byte, offset int) (Name, *diag.Error) {
 	var name Name
-	var room [128]byte
-	text := room[:0]
-	start, size, pointers := offset, 1, 0
+	var text [MaxName + 1]byte // the labels so far, each with a dot after it
+	var escapes byte
+	whole, start, size, pointers := message, offset, 0, 0
 	for at := offset; ; {
 		if at >= len(message) {
 			return Name{}, overrun(offset, len(message), name.Compressed)
@@ -65,19 +68,28 @@ func (t *Text) Read(message []byte, offset int) (Name, *diag.Error) {
 				name.End = at + 1
 			}
 			name.Origin = start
-			if name.Text = Root; len(text) > 0 {
-				name.Text = t.String(text[:len(text)-1])
+			switch {
+			case size == 0:
+				name.Text = Root
+			case escapes == 0:
+				name.Text = t.String(text[:size-1])
+			default:
+				name.Text = t.String(appendEscaped(text[:0], whole, offset))
 			}
 			return name, nil
 		case n <= MaxLabel:
 			if at+1+n > len(message) {
 				return Name{}, overrun(offset, len(message), name.Compressed)
 			}
-			if size += 1 + n; size > MaxName {
+			if size+1+n >= MaxName {
 				return Name{}, fault.TooLarge(offset, "", fmt.Sprintf("expected a name of at most %d octets, found a longer one", MaxName))
 			}
-			text = append(appendEscaped(text, message[at+1:at+1+n]), '.')
-			at += 1 + n
+			for i, c := range message[at+1 : at+1+n] {
+				text[uint8(size+i)] = c
+				escapes |= special[c]
+			}
+			text[size+n] = '.'
+			size, at = size+1+n, at+1+n
 		case n < pointerBits:
 			return Name{}, fault.Syntax(at, "", fmt.Sprintf("expected a label of at most %d octets or a pointer, found the octet %#02x", MaxLabel, n))
 		default:

@@ -10,6 +10,7 @@ package dnsname
 
 import (
 	"math"
+	"strings"
 
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
@@ -27,10 +28,38 @@ const Root = "."
 
 // Write writes name without compression. A literal writer lets through an
 // empty label, a label of up to 255 octets and a name of any length.
-func Write(w *wire.Writer, field, name string) { write(w, field, name) }
+func Write(w *wire.Writer, field, name string) {
+	if _, plain := writePlain(w, name); !plain {
+		writeAny(w, field, name)
+	}
+}
 
-// write is Write, and reports whether the name is legal.
-func write(w *wire.Writer, field, name string) (legal bool) {
+// writePlain writes a legal name that needs no escapes, and returns it without
+// a final dot. For any other name, and the root, it does nothing.
+func writePlain(w *wire.Writer, name string) (_ string, plain bool) {
+	text := strings.TrimSuffix(name, ".")
+	if len(text) > MaxName-2 {
+		return name, false
+	}
+	// The wire form is the text with a length before it and for each dot.
+	buf := append(append(append(w.Buf, 0), text...), 0)
+	form := buf[len(w.Buf):]
+	for i := 0; i <= len(text); i++ {
+		start := i
+		for i < len(text) && special[text[i]] == 0 {
+			i++
+		}
+		if i == start || i-start > MaxLabel || i < len(text) && text[i] != '.' {
+			return name, false
+		}
+		form[start] = byte(i - start)
+	}
+	w.Buf = buf
+	return text, true
+}
+
+// writeAny writes any name, and reports whether it is legal.
+func writeAny(w *wire.Writer, field, name string) (legal bool) {
 	buf, start := w.Buf, len(w.Buf)
 	legal = true
 	for i := 0; i < len(name) && name != Root; i++ {
@@ -83,20 +112,41 @@ func unescape(s string) (c byte, n int) {
 	return 0, 0
 }
 
-// isPlain reports whether c stands for itself in text.
-func isPlain(c byte) bool { return c-'!' <= '~'-'!' && c != '.' && c != '\\' }
+// special is 0 for an octet that stands for itself in text, and otherwise 1.
+var special = [256]byte{
+	1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+	1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+	0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0,
+	0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1,
+	1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+	1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+	1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+	1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+}
 
-// appendEscaped appends the text of a label.
-func appendEscaped(text, label []byte) []byte {
-	for _, c := range label {
-		switch {
-		case isPlain(c):
-			text = append(text, c)
-		case c == '.' || c == '\\':
-			text = append(text, '\\', c)
-		default:
-			text = append(text, '\\', '0'+c/100, '0'+c/10%10, '0'+c%10)
+// appendEscaped appends the text of the name at message[at:], which is known to
+// be readable. It appends nothing for the root.
+func appendEscaped(text, message []byte, at int) []byte {
+	for start := len(text); message[at] != 0; {
+		if target, ok := Pointer(message, at); ok {
+			at = target
+			continue
 		}
+		if len(text) > start {
+			text = append(text, '.')
+		}
+		end := at + 1 + int(message[at])
+		for _, c := range message[at+1 : end] {
+			switch {
+			case special[c] == 0:
+				text = append(text, c)
+			case c == '.' || c == '\\':
+				text = append(text, '\\', c)
+			default:
+				text = append(text, '\\', '0'+c/100, '0'+c/10%10, '0'+c%10)
+			}
+		}
+		at = end
 	}
 	return text
 }
@@ -109,5 +159,5 @@ func Equivalent(a, b string) bool {
 	}
 	var x, y wire.Writer
 	// A length octet is at most 63, so folding cannot take it for a letter.
-	return write(&x, "", a) && write(&y, "", b) && ascii.EqualFold(string(x.Buf), string(y.Buf))
+	return writeAny(&x, "", a) && writeAny(&y, "", b) && ascii.EqualFold(string(x.Buf), string(y.Buf))
 }

@@ -37,17 +37,23 @@ func (w *Writer) Fail(field, format string, args ...any) {
 // Within puts parent before the path of the failure, and reports whether there
 // is one. The failure must be the parent's, so stop writing once it is true.
 func (w *Writer) Within(parent string) bool {
-	if w.Err == nil {
-		return false
+	if w.Err != nil {
+		w.within(parent)
 	}
-	w.Err = fault.Within(parent, w.Err)
-	return true
+	return w.Err != nil
 }
+
+func (w *Writer) within(parent string) { w.Err = fault.Within(parent, w.Err) }
 
 // Element is [Writer.Within] for element i of a list.
 func (w *Writer) Element(list string, i int) bool {
-	return w.Err != nil && w.Within(fault.Index(list, i))
+	if w.Err != nil {
+		w.element(list, i)
+	}
+	return w.Err != nil
 }
+
+func (w *Writer) element(list string, i int) { w.within(fault.Index(list, i)) }
 
 // Bytes writes b.
 func (w *Writer) Bytes(b []byte) { w.Buf = append(w.Buf, b...) }
@@ -62,10 +68,12 @@ func (w *Writer) Zeros(n int) { w.Buf = append(w.Buf, make([]byte, max(n, 0))...
 func (w *Writer) Uint8(v uint8) { w.Buf = append(w.Buf, v) }
 
 // Uint16 writes two octets.
-func (w *Writer) Uint16(v uint16) { w.Buf = binary.BigEndian.AppendUint16(w.Buf, v) }
+func (w *Writer) Uint16(v uint16) { w.Buf = append(w.Buf, byte(v>>8), byte(v)) }
 
 // Uint32 writes four octets.
-func (w *Writer) Uint32(v uint32) { w.Buf = binary.BigEndian.AppendUint32(w.Buf, v) }
+func (w *Writer) Uint32(v uint32) {
+	w.Buf = append(w.Buf, byte(v>>24), byte(v>>16), byte(v>>8), byte(v))
+}
 
 // Addr4 writes an IPv4 address, which may be IPv4-mapped. The zero Addr is 0.0.0.0.
 func (w *Writer) Addr4(field string, a netip.Addr) {
