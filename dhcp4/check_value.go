@@ -79,8 +79,6 @@ func (c *checker) value(o *joined) {
 	case *Overload:
 		if overloadOf(o.data) == 0 {
 			illegal("to be 1, 2 or 3, found %d", *v)
-		} else if o.field != "Options" {
-			c.report(ruleOverload, o, "expected Overload in the options field, found it in another")
 		}
 	case *MessageType:
 		if *v == 0 {

@@ -39,7 +39,7 @@ func (m *Message) Get(code OptionCode) (Value, bool) {
 func Find[V Value](m *Message, code OptionCode) (V, bool) {
 	value, _ := m.Get(code)
 	v, ok := value.(V)
-	return v, ok && v.shape() != shapeNil
+	return v, ok && value.shape() != shapeNil
 }
 
 // Set gives m exactly one option with the code. It takes the place of the first

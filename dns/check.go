@@ -106,7 +106,7 @@ func (c *checker) end(m *Message, size int) {
 		c.Add(ruleCount, countsOffset, "Header", "expected the %d entries that a truncated message counts, found %d", counted, found)
 	}
 	if n := len(m.Trailer); n > 0 {
-		c.Add(ruleTrailer, size-n, "Trailer", "expected the end of the message, found %d more octets", n)
+		c.Add(ruleTrailer, size-n, "Trailer", "expected the end of the message, found a trailer of length %d", n)
 	}
 }
 
@@ -145,7 +145,7 @@ func (c *checker) record(r *Record) {
 	switch data := r.Data.(type) {
 	case nil, *Raw:
 		if hasFormat(r.Type, r.Class) && !bare {
-			c.report(ruleRData, c.fields+lengthOffset, ".Data", "expected %v data, which is %s, found %d octets that are not", r.Type, describe(r.Type), r.Length)
+			c.report(ruleRData, c.fields+lengthOffset, ".Data", "expected %s as %v data, found %d octets of another form", describe(r.Type), r.Type, r.Length)
 		}
 	case *NAPTR:
 		c.naptr(data)
