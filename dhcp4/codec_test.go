@@ -350,7 +350,7 @@ func TestConcurrentDecoding(t *testing.T) {
 }
 
 func TestAllocations(t *testing.T) {
-	for name, most := range map[string]float64{"ack-sip-addresses.bin": 1, "discover.bin": 3, "offer-sip-names.bin": 4, "every-option.bin": 22} {
+	for name, most := range map[string]float64{"ack-sip-addresses.bin": 1, "discover.bin": 4, "offer-sip-names.bin": 4, "every-option.bin": 22} {
 		wire := golden(t, name)
 		m, dst := codec.RoundTrip(t, wire)
 		reusing := dhcp4.Decoder{Reuse: true}

@@ -76,7 +76,7 @@ func (p *parser) parse(b []byte) (*Message, *diag.Error) {
 	var err *diag.Error
 	if len(b) >= optionsOffset && binary.BigEndian.Uint32(b[cookieOffset:]) == MagicCookie {
 		m.Cookie = MagicCookie
-		serverName, file, err = p.allOptions(m, serverName, file, p.keep(b[optionsOffset:]))
+		serverName, file, err = p.allOptions(m, serverName, file, b[optionsOffset:])
 	} else {
 		m.Trailer = p.keep(b[cookieOffset:])
 	}
@@ -118,15 +118,15 @@ func (p *parser) allOptions(m *Message, serverName, file, options []byte) (_, _ 
 		m.FileOptions, m.ServerNameOptions = p.list(inFile), p.list(inServerName)
 	}
 	if whole {
-		m.Trailer = octets(options[size:])
+		m.Trailer = p.keep(options[size:])
 	} else {
 		err = cutOption(options[size:], optionsOffset+len(options), len(m.Options))
 	}
 	return serverName[len(inServerName):], file[len(inFile):], err
 }
 
-// overloaded surveys the options in sname or file and returns a copy of them.
-// If the last is cut off, the field is taken to hold none.
+// overloaded surveys the options in sname or file and returns them. If
+// the last is cut off, the field is taken to hold none.
 func (p *parser) overloaded(field []byte) []byte {
 	before := p.census
 	size, _, whole := p.survey(field)
@@ -134,7 +134,7 @@ func (p *parser) overloaded(field []byte) []byte {
 		p.census = before
 		return nil
 	}
-	return p.keep(field[:size])
+	return field[:size]
 }
 
 // A census counts the options of a message.
@@ -182,7 +182,7 @@ func (p *parser) list(options []byte) (list []Option) {
 			o.Length = options[i+1]
 			data := options[i+2 : i+2+int(o.Length)]
 			if p.seen[o.Code] > 1 {
-				o.Value = p.raws.New(octets(data))
+				o.Value = p.raws.New(p.keep(data))
 			} else {
 				o.Value = p.value(o.Code, data)
 			}
@@ -199,14 +199,6 @@ func cutOption(option []byte, offset, index int) *diag.Error {
 		return fault.Truncated(offset, path, fmt.Sprintf("expected the length of option %v, found the end of the message", code))
 	}
 	return fault.Truncated(offset, path, fmt.Sprintf("expected %d octets of option %v, found %d", option[1], code, len(option)-2))
-}
-
-// octets returns b capacity-limited, or nil if it is empty.
-func octets(b []byte) []byte {
-	if len(b) == 0 {
-		return nil
-	}
-	return b[:len(b):len(b)]
 }
 
 var zeros [fileSize]byte

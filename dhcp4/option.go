@@ -3,6 +3,7 @@ package dhcp4
 import (
 	"slices"
 
+	"github.com/imscodec/imscodec/internal/dnsname"
 	"github.com/imscodec/imscodec/internal/wire"
 )
 
@@ -131,7 +132,7 @@ func get(code OptionCode, lists ...Options) (Value, bool) {
 	if w.Err != nil {
 		return nil, false
 	}
-	var s store
+	s := store{text: dnsname.Text{Hint: len(w.Buf)}}
 	joined := s.value(code, w.Buf)
 	if _, raw := joined.(*Raw); raw && parts == 1 {
 		return value, true

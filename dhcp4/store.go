@@ -12,6 +12,7 @@ import (
 type store struct {
 	head  *head
 	input []byte // copies of the parts of the input that octets point into
+	size  int    // of the message
 	text  dnsname.Text
 
 	options    slab.Slab[Option]
@@ -23,17 +24,17 @@ type store struct {
 	uint16s    slab.Slab[uint16]
 	uint32s    slab.Slab[Uint32]
 	texts      slab.Slab[Text]
-	codes      slab.Slab[OptionCode]
 	names      slab.Slab[string]
 	suboptions slab.Slab[Suboption]
-	common     *common
+	sipServers slab.Slab[SIPServers]
+	client     *client
 	rare       *rare
 }
 
 // A head is what nearly every message needs, in one allocation.
 type head struct {
 	message Message
-	common  common
+	servers [1]SIPServers
 	options [12]Option
 	singles [3]Address
 	lists   [2]Addresses
@@ -42,17 +43,16 @@ type head struct {
 	names   [2]string
 	uint32s [3]Uint32
 	uint16s [2]uint16
-	codes   [16]OptionCode
-	input   [160]byte
+	input   [80]byte
 }
 
-// common and rare hold the types that belong to one code each. A message has at
+// client and rare hold the types that belong to one code each. A message has at
 // most one of these, because a repeated option is raw.
 type (
-	common struct {
-		requested  Codes
-		clientID   ClientID
-		sipServers SIPServers
+	client struct {
+		requested Codes
+		id        ClientID
+		codes     [16]OptionCode // room for the usual list
 	}
 	rare struct {
 		timeOffset Int32
@@ -68,7 +68,8 @@ type (
 func (s *store) reset(size int) *Message {
 	if s.head == nil {
 		h := new(head)
-		s.head, s.common, s.input = h, &h.common, h.input[:]
+		s.head, s.input = h, h.input[:]
+		s.sipServers.Adopt(h.servers[:])
 		s.options.Adopt(h.options[:])
 		s.singles.Adopt(h.singles[:])
 		s.lists.Adopt(h.lists[:])
@@ -76,13 +77,12 @@ func (s *store) reset(size int) *Message {
 		s.uint16s.Adopt(h.uint16s[:])
 		s.uint32s.Adopt(h.uint32s[:])
 		s.texts.Adopt(h.texts[:])
-		s.codes.Adopt(h.codes[:])
 		s.names.Adopt(h.names[:])
 	} else {
 		s.head.message = Message{}
 	}
-	s.input = s.input[:0]
-	s.text.Hint = max(min(size-optionsOffset, 256), 32)
+	s.input, s.size = s.input[:0], size
+	s.text.Hint = min(max((size-optionsOffset)/2, 32), 256)
 	const some = 8
 	s.singles.Reset(some)
 	s.lists.Reset(some)
@@ -91,16 +91,23 @@ func (s *store) reset(size int) *Message {
 	s.uint16s.Reset(some)
 	s.uint32s.Reset(some)
 	s.texts.Reset(some)
-	s.codes.Reset(64)
+	s.sipServers.Reset(1)
 	s.names.Reset(some)
 	s.suboptions.Reset(2)
 	return &s.head.message
 }
 
-// keep returns a copy of b, as octets does.
+// keep returns a capacity-limited copy of b, or nil if b is empty.
 func (s *store) keep(b []byte) []byte {
+	if len(b) == 0 {
+		return nil
+	}
+	if cap(s.input)-len(s.input) < len(b) {
+		s.input = make([]byte, 0, max(s.size-cookieOffset+hardwareSize, len(b)))
+	}
 	s.input = append(s.input, b...)
-	return octets(s.input[len(s.input)-len(b):])
+	end := len(s.input)
+	return s.input[end-len(b) : end : end]
 }
 
 // ensure returns *p, which it allocates on first use.

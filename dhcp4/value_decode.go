@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"net/netip"
+	"slices"
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/dnsname"
@@ -11,14 +12,14 @@ import (
 	"github.com/imscodec/imscodec/internal/wire"
 )
 
-// value decodes the whole value of an option. The result points into data.
+// value decodes the whole value of an option.
 func (s *store) value(code OptionCode, data []byte) Value {
 	if code.fits(len(data)) {
 		if v := s.typed(code.shape(), data); v != nil {
 			return v
 		}
 	}
-	return s.raws.New(octets(data))
+	return s.raws.New(s.keep(data))
 }
 
 // typed decodes data, whose size fits the shape, or returns nil.
@@ -33,11 +34,11 @@ func (s *store) typed(shape shape, data []byte) Value {
 			return s.bools.New(data[0] == 1)
 		}
 	case shapeUint8:
-		return (*Uint8)(&data[0])
+		return (*Uint8)(&s.keep(data)[0])
 	case shapeMessageType:
-		return (*MessageType)(&data[0])
+		return (*MessageType)(&s.keep(data)[0])
 	case shapeOverload:
-		return (*Overload)(&data[0])
+		return (*Overload)(&s.keep(data)[0])
 	case shapeUint16:
 		return (*Uint16)(s.uint16s.New(binary.BigEndian.Uint16(data)))
 	case shapeUint32:
@@ -45,18 +46,19 @@ func (s *store) typed(shape shape, data []byte) Value {
 	case shapeText:
 		return s.texts.New(Text(s.text.String(data)))
 	case shapeVendorSpecific:
-		return (*VendorSpecific)(s.raws.New(octets(data)))
+		return (*VendorSpecific)(s.raws.New(s.keep(data)))
 	case shapeCodes:
-		var list []OptionCode
+		slots := ensure(&s.client)
+		list := slices.Grow(slots.codes[:0], len(data))
 		for _, code := range data {
-			list = s.codes.Append(list, OptionCode(code))
+			list = append(list, OptionCode(code))
 		}
-		return set(&ensure(&s.common).requested, list)
+		return set(&slots.requested, slices.Clip(list))
 	case shapeClientID:
-		return set(&ensure(&s.common).clientID, ClientID{data[0], octets(data[1:])})
+		return set(&ensure(&s.client).id, ClientID{data[0], s.keep(data[1:])})
 	case shapeSIPServers:
-		if servers, ok := s.sipServers(data); ok {
-			return set(&ensure(&s.common).sipServers, servers)
+		if servers, ok := s.serverList(data); ok {
+			return s.sipServers.New(servers)
 		}
 	case shapeRaw:
 	default:
@@ -92,7 +94,7 @@ func (s *store) rareValue(shape shape, data []byte) Value {
 		var list []Suboption
 		for r.Len() > 0 {
 			code, length := r.Uint8(), r.Uint8()
-			list = s.suboptions.Append(list, Suboption{code, length, octets(r.Bytes(int(length)))})
+			list = s.suboptions.Append(list, Suboption{code, length, s.keep(r.Bytes(int(length)))})
 		}
 		if r.Done() {
 			return set(&slots.relay, list)
@@ -119,7 +121,7 @@ func (s *store) addresses(data []byte) (list []netip.Addr) {
 	return list
 }
 
-func (s *store) sipServers(data []byte) (SIPServers, bool) {
+func (s *store) serverList(data []byte) (SIPServers, bool) {
 	switch {
 	case len(data) == 0:
 		return SIPServers{}, true

@@ -51,7 +51,7 @@ func (s *store) reset(h Header, size int) *Message {
 	s.text.Hint = size/2 + 16
 
 	records := min(int(h.AnswerCount)+int(h.AuthorityCount)+int(h.AdditionalCount), size/(1+recordFields))
-	some, few := (records+1)/2, (records+4)/5
+	some, few := (records+1)/2, (records+5)/6
 	s.questions.Reset(min(int(h.QuestionCount), size/(1+questionFields)))
 	s.records.Reset(records)
 	s.addresses.Reset(some)

@@ -65,12 +65,8 @@ func BenchmarkScaleDHCP4(b *testing.B) {
 				m.Options = append(m.Options, dhcp4.Option{Code: code, Value: &dhcp4.Raw{1, 2, 3, 4, 5, 6, 7}})
 			}
 		}},
-		{"names", func(m *dhcp4.Message) {
-			servers, _ := dhcp4.Find[*dhcp4.SIPServers](m, dhcp4.OptionSIPServers)
-			for range 2 {
-				servers.Names = append(servers.Names, fmt.Sprintf("pcscf%d.ims.example", len(servers.Names)+1))
-			}
-		}},
+		{"names", func(m *dhcp4.Message) { addSIPServers(m, false) }},
+		{"compressed-names", func(m *dhcp4.Message) { addSIPServers(m, true) }},
 	} {
 		message := func(times int) (*dhcp4.Message, []byte) {
 			m := must(dhcp4.Decode(usual))
@@ -91,5 +87,13 @@ func BenchmarkScaleDHCP4(b *testing.B) {
 			_, wire := message(times)
 			return func() error { return diag.FirstError(dhcp4.Check(wire)) }, len(wire)
 		})
+	}
+}
+
+func addSIPServers(m *dhcp4.Message, compressed bool) {
+	servers, _ := dhcp4.Find[*dhcp4.SIPServers](m, dhcp4.OptionSIPServers)
+	servers.Compressed = compressed
+	for range 2 {
+		servers.Names = append(servers.Names, fmt.Sprintf("pcscf%d.ims.example", len(servers.Names)+1))
 	}
 }
