@@ -82,7 +82,7 @@ func (s *store) reset(size int) *Message {
 		s.head.message = Message{}
 	}
 	s.input, s.size = s.input[:0], size
-	s.text.Hint = min(max((size-optionsOffset)/2, 32), 256)
+	s.text.Hint = min(max((size-optionsOffset)/2, 64), 256)
 	const some = 8
 	s.singles.Reset(some)
 	s.lists.Reset(some)
