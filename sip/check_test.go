@@ -188,6 +188,7 @@ func checkCases() []string {
 		registerWith("To: «sip.uri-brackets»sip:a;b@example"),
 		registerWith("To: «sip.uri-brackets»sip:a,b@example"),
 		registerWith("Contact: sip:a;q=1, sip:b:c@d", "P-Preferred-Identity: tel:1;phone-context=+2"),
+		registerWith("P-Asserted-Identity: sip:a;b:c@d;user=phone", "To: sip:a:b@c;tag=1"),
 		registerWith("To: <sip:example«sip.uri-component»:5060;«sip.uri-component»transport=tcp;user=phone>"),
 		registerWith("Route: <sip:a:1;lr;maddr=b«sip.uri-component»?c=d>"),
 		registerWith("To: <«sip.uri-scheme»tel:+1>"),
@@ -351,4 +352,12 @@ func ExampleGrammar() {
 	rule, _ := sip.Grammar().Get("CSeq")
 	fmt.Println(rule.MatchString("CSeq: 1 INVITE"), rule.MatchString("CSeq: INVITE"))
 	// Output: true false
+}
+
+// Paths and messages are built only for findings.
+func TestCheckAllocations(t *testing.T) {
+	wire := codectest.Read(t, "../testdata/sip/registration-1-register.sip")
+	if n := testing.AllocsPerRun(20, func() { sip.Check(wire) }); n > 14 {
+		t.Errorf("got %v allocations, want at most 14", n)
+	}
 }

@@ -56,7 +56,7 @@ func (c *checker) uri(u *URI) {
 func isLocalNumber(s string) bool { return strings.Trim(s, "0123456789abcdefABCDEF*#-.()") == "" }
 
 func (c *checker) address(a *Address) {
-	if a.Bare && !c.spec.has(nameAddrOnly) {
+	if a.Bare && !c.spec.has(nameAddrOnly|noAddressParams) {
 		c.bare(&a.URI)
 	}
 	c.uri(&a.URI)
@@ -65,12 +65,11 @@ func (c *checker) address(a *Address) {
 
 // bare checks that a URI can do without angle brackets.
 func (c *checker) bare(u *URI) {
-	if len(u.Headers) == 0 && u.Password == nil && !strings.ContainsAny(u.User, ",;?") && !strings.ContainsAny(u.Opaque, ",;?") &&
-		(len(u.Params) == 0 || c.spec.has(noAddressParams)) {
-		return
+	const delimiters = ",;?"
+	if len(u.Headers) == 0 && u.Password == nil && !strings.ContainsAny(u.User, delimiters) && !strings.ContainsAny(u.Opaque, delimiters) {
+		return // without building its text
 	}
-	if text, start := c.uriText(u); strings.ContainsAny(text, ",;?") {
-		// The grammar passes some of these, as an address with parameters.
+	if text, start := c.uriText(u); strings.ContainsAny(text, delimiters) {
 		c.Withdraw(ruleSyntax, start, start+len(text))
 		c.report(ruleURIBrackets, start, "URI",
 			"expected angle brackets around a URI with a comma, semicolon or question mark, found "+fault.Quote(text))

@@ -152,7 +152,7 @@ var headers = [...]headerSpec{
 	{name: "Allow-Events", compact: 'u', shape: wordListShape, field: unsafe.Offsetof(Header{}.AllowEvents),
 		clause: "RFC 6665 §8.2.2", usage: usage{
 			{must, in489, forSubscribe | forNotify | forPublish},
-			{may, anywhere, forAll &^ (forCancel | forUpdate)},
+			{may, anywhere &^ in489, forAll &^ (forCancel | forUpdate)},
 		}},
 	{name: "Subscription-State", shape: itemShape, field: unsafe.Offsetof(Header{}.SubscriptionState),
 		clause: "RFC 6665 §8.2.3", params: stateParams, usage: usage{{must, inRequests, forNotify}}},
