@@ -12,8 +12,8 @@ import (
 	"github.com/imscodec/imscodec/sigcomp/internal/udvm"
 )
 
-// An Endpoint is a SigComp compressor, decompressor and state handler. It is
-// safe for concurrent use.
+// An Endpoint is a SigComp compressor, decompressor and state handler, made by
+// [NewEndpoint]. It is safe for concurrent use.
 type Endpoint struct {
 	config      Config
 	invalid     error

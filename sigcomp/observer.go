@@ -45,27 +45,7 @@ func (o *Observer) Decompress(link Link, from, to string, wire []byte) (*Message
 		o.announced, o.ages = make(map[string]Parameters), make(map[*state.Item]*list.Element)
 		o.states.Hold(state.Dictionary())
 	}
-	known := o.announced[to]
-	guess := known.or(imsParameters())
-	msg, failure := env.decompress(&o.machine, guess, &o.states)
-	o.saveRequests(msg)
-
-	// A wrong guess may be why it failed. And new bytecode may size its
-	// buffer by the memory, so that the state differs from guess to guess.
-	unsure := msg != nil && msg.uploaded && msg.CreatesState && known.DecompressionMemorySize == 0
-	if unsure || failure != nil && env.failure == nil && failure.Reason != ReasonStateNotFound {
-		if failure != nil && failure.Reason == ReasonCyclesExhausted {
-			guess.CyclesPerBit = maxCycles
-		}
-		for size := maxMemory; size >= minMemory && (unsure || msg == nil); size /= 2 {
-			guess.DecompressionMemorySize = size
-			other, _ := env.decompress(&o.machine, guess, &o.states)
-			o.saveRequests(other)
-			if msg == nil && other != nil {
-				msg, unsure = other, other.uploaded && other.CreatesState
-			}
-		}
-	}
+	msg, failure := o.guess(&env, o.announced[to])
 	if msg == nil {
 		return nil, failure
 	}
@@ -79,6 +59,35 @@ func (o *Observer) Decompress(link Link, from, to string, wire []byte) (*Message
 		o.announced[strings.Clone(from)] = msg.Announced.or(o.announced[from])
 	}
 	return msg, nil
+}
+
+// guess runs a message for a receiver of which little or nothing is known.
+func (o *Observer) guess(env *envelope, known Parameters) (*Message, *Failure) {
+	p := known.or(imsParameters())
+	run := func(memory int) (*Message, *Failure) {
+		p.DecompressionMemorySize = memory
+		msg, failure := env.decompress(&o.machine, p, &o.states)
+		o.saveRequests(msg)
+		return msg, failure
+	}
+	msg, failure := run(p.DecompressionMemorySize)
+	if failure != nil && failure.Reason != ReasonStateNotFound {
+		p.CyclesPerBit = maxCycles
+		for memory := maxMemory; memory >= minMemory && msg == nil; memory /= 2 {
+			var again *Failure
+			if msg, again = run(memory); again != nil && again.Reason == ReasonCyclesExhausted {
+				break
+			}
+		}
+	}
+	// New bytecode may size its buffer by the memory. Save the state of each
+	// size, and the next message will name the right one.
+	if msg != nil && msg.uploaded && msg.CreatesState && known.DecompressionMemorySize == 0 {
+		for memory := minMemory; memory <= maxMemory; memory *= 2 {
+			_, _ = run(memory) // some sizes are bound to fail
+		}
+	}
+	return msg, failure
 }
 
 // saveRequests saves each new item as a compartment of any size would keep it.

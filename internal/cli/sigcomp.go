@@ -7,12 +7,11 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
+	"github.com/imscodec/imscodec/internal/printable"
 	"github.com/imscodec/imscodec/sigcomp"
 )
 
@@ -141,7 +140,7 @@ func (a *app) sigcompDecompress(o *sigcompOptions) *cobra.Command {
 					a.fail(exitOK, fmt.Errorf("%s: %s", place, sigcompSummary(msg, len(wire))))
 				}
 				if sigcompToTerminal(a.stdout) {
-					msg.Data = sigcompEscape(msg.Data)
+					msg.Data = printableLines(string(msg.Data))
 				}
 				_, err = a.stdout.Write(msg.Data)
 				return err
@@ -248,17 +247,20 @@ func sigcompToTerminal(w io.Writer) bool {
 	return err == nil && info.Mode()&fs.ModeCharDevice != 0
 }
 
-// sigcompEscape writes as Go escapes all that is not printable text, a tab or a
-// line end.
-func sigcompEscape(b []byte) (safe []byte) {
-	for len(b) > 0 {
-		r, n := utf8.DecodeRune(b)
-		if r == '\t' || r == '\n' || r == '\r' && len(b) > 1 && b[1] == '\n' || r != utf8.RuneError && strconv.IsPrint(r) {
-			safe = append(safe, b[:n]...)
-		} else {
-			safe = append(safe, strings.Trim(strconv.Quote(string(b[:n])), `"`)...)
+// printableLines is [printable.String] for text whose tabs and line ends stay.
+func printableLines(text string) (safe []byte) {
+	for line := range strings.Lines(text) {
+		line, ended := strings.CutSuffix(line, "\n")
+		if ended {
+			line = strings.TrimSuffix(line, "\r")
 		}
-		b = b[n:]
+		cells := strings.Split(line, "\t")
+		for i, cell := range cells {
+			cells[i] = printable.String(cell)
+		}
+		if safe = append(safe, strings.Join(cells, "\t")...); ended {
+			safe = append(safe, '\n')
+		}
 	}
 	return safe
 }

@@ -94,7 +94,7 @@ func TestSigcompOnTerminal(t *testing.T) {
 		t.Errorf("a pipe got %q, want %q", got, plain)
 	}
 	cli.Run([]string{"sigcomp", "decompress", "--hex"}, &hex, &text, t.Output())
-	if want := "é\t" + `\x1b[2J\u009b\x9b\u202e\x00\r` + "x\r\n"; text.String() != want {
+	if want := "é\t" + `\x1b[2J\u009b\x9b\u202e\x00\r` + "x\n"; text.String() != want {
 		t.Errorf("a terminal got %q, want %q", text.String(), want)
 	}
 }

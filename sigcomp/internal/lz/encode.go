@@ -82,7 +82,7 @@ func (e *encoder) writeMatch(m match) {
 	e.write(length)
 	e.write(source)
 	e.cycles += int(length.size+source.size)*e.cyclesPerBit - matchCycles - cyclesPerCopy*m.length
-	if m.source != 0 && m.source < e.codebook.dictionary {
+	if m.source != 0 && m.source < e.dictionary {
 		e.distance = m.source
 	}
 }
@@ -118,7 +118,7 @@ func (e *encoder) find(i, gain int) match {
 	if best.length < goodLength {
 		for p := e.dict.head[h]; p != 0; p = e.dict.previous[p%MaxMemory] {
 			if offset := int(p - 1); wordAt(e.dict.text, offset) == word {
-				e.consider(&best, commonPrefix(e.dict.text[offset:], rest), e.codebook.dictionary+offset)
+				e.consider(&best, commonPrefix(e.dict.text[offset:], rest), e.dictionary+offset)
 			}
 		}
 	}

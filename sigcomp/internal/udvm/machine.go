@@ -81,7 +81,7 @@ type Machine struct {
 
 // Run runs a job. It has failed if the fault's Reason is not 0.
 func (m *Machine) Run(job *Job) (Result, Fault) {
-	m.job, m.fault, m.result = *job, Fault{}, Result{}
+	m.job, m.fault = *job, Fault{}
 	m.output, m.didWrite, m.pending = m.output[:0], false, m.pending[:0]
 	m.input.reset(job.Input)
 	m.granted = (1000 + 8*job.HeaderSize) * job.CyclesPerBit // RFC 3320 §8.6
@@ -89,10 +89,12 @@ func (m *Machine) Run(job *Job) (Result, Fault) {
 	if pc, ok := m.load(); ok {
 		m.execute(pc)
 	}
+	result := m.result
+	m.job, m.result = Job{}, Result{} // an idle machine keeps nothing of the caller's
 	if m.fault.Reason != 0 {
 		return Result{}, m.fault
 	}
-	return m.result, Fault{}
+	return result, Fault{}
 }
 
 // load sets up the memory (RFC 3320 §7.2, §7.3), and returns where to start.
