@@ -64,7 +64,7 @@ func (b *binder) single(field string, name xmltree.Name, use presence, take func
 		case !b.repeatable:
 			b.reportAt("xml.repeated-element", n.Offset, field, "expected one "+fault.Quote(n.Local)+", found another")
 		case taken != nil && taken != n:
-			b.checkLax(n)
+			b.checkUndeclared(field, n, anyElements)
 		}
 	}
 	if use == required && taken == nil {

@@ -32,11 +32,11 @@ func Parse(b []byte, options Options) (Tree, *diag.Error) {
 	p.misc()
 	p.doctype()
 	if p.misc(); !p.at("<") {
-		p.expected("the root element")
+		p.expectedOutside("the root element")
 	}
 	p.tree.Root = p.element(p.Scope, 1)
 	if p.misc(); !p.done() {
-		p.expected("nothing after the root element")
+		p.expectedOutside("nothing after the root element")
 	}
 	if p.err != nil {
 		return Tree{}, p.err
@@ -91,9 +91,6 @@ func (p *parser) endTag(tag string) {
 		if p.space(); p.skip(">") {
 			return
 		}
-	}
-	if rest := p.s[p.i:]; len(rest) < len(tag) && tag[:len(rest)] == rest {
-		start = len(p.s) // cut short, not mismatched
 	}
 	p.i = start
 	p.expected("the end tag of " + fault.Quote(tag))

@@ -37,8 +37,16 @@ func (s *scanner) fail(err *diag.Error) {
 
 func (s *scanner) failAt(i int, message string) { s.fail(fault.Syntax(s.offset(i), "", message)) }
 
-// expected fails at the current position.
+// expected fails within markup. If no tag ends after that, the input is cut short.
 func (s *scanner) expected(what string) {
+	cutShort := s.err == nil && !strings.Contains(s.s[s.i:], ">")
+	if s.expectedOutside(what); cutShort {
+		s.err.Err = diag.ErrTruncated
+	}
+}
+
+// expectedOutside fails where no markup is open.
+func (s *scanner) expectedOutside(what string) {
 	if s.done() {
 		s.fail(fault.Truncated(s.offset(s.i), "", "expected "+what+", found the end of the input"))
 		return
@@ -231,7 +239,7 @@ func (s *scanner) aside() bool {
 			s.expected(`">" after "--" in a comment`)
 		}
 	case s.skip("<?"):
-		if strings.EqualFold(s.name(), "xml") {
+		if strings.EqualFold(s.name(), "xml") && !s.done() {
 			s.failAt(start, `expected "<?xml" only at the start of the document, and in lower case, found `+fault.Quote(s.s[start:]))
 		}
 		if !s.space() && !s.at("?>") {
@@ -253,7 +261,7 @@ func AttValue(text string) (string, *diag.Error) {
 	s.space()
 	value := s.attValue()
 	if s.space(); !s.done() {
-		s.expected("nothing after the value")
+		s.expectedOutside("nothing after the value")
 	}
 	return value, s.err
 }
