@@ -100,7 +100,7 @@ type AdvertisementInterval struct {
 // HomeAgentInformation describes the router as a home agent (RFC 6275 §7.4).
 type HomeAgentInformation struct {
 	Length uint8 `json:"length"`
-	// MobileRouter is the R flag of RFC 3963 §7.1.
+	// MobileRouter is the R flag of RFC 3963 §7.3.
 	MobileRouter bool `json:"r"`
 	// Reserved has 15 bits.
 	Reserved   uint16 `json:"reserved,omitzero"`

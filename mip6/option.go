@@ -30,16 +30,11 @@ func (list Options) Get(code OptionCode) (Option, bool) {
 	return nil, false
 }
 
-// Find returns the first option of type T, as in Find[*IPv4HomeAddress](bu.Options)
-// or Find[*PrefixInformation](ra.Options).
-func Find[T any, List Options | NDOptions](list List) (T, bool) {
-	switch list := any(list).(type) {
-	case Options:
-		return first[T](list)
-	default:
-		return first[T](list.(NDOptions))
-	}
-}
+// Find returns the first option of type T, as in Find[*IPv4HomeAddress](bu.Options).
+func Find[T Option](list Options) (T, bool) { return first[T](list) }
+
+// FindND is [Find] for the options of a Router Advertisement.
+func FindND[T NDOption](list NDOptions) (T, bool) { return first[T](list) }
 
 func first[T, E any](list []E) (T, bool) {
 	for _, o := range list {
