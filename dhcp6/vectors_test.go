@@ -129,7 +129,7 @@ func (f facts) options(list dhcp6.Options) {
 			f.add("auth.rdm", o.RDM)
 			f.add("auth.replay_detection", fmt.Sprintf("%x", o.ReplayDetection))
 		case *dhcp6.ServerUnicast:
-			f.add("option.server_ip", o.Address)
+			f.add("unicast", o.Address)
 		case *dhcp6.StatusCode:
 			f.add("status_code", uint16(o.Status))
 			f.add("status_msg", o.Message)
