@@ -16,7 +16,7 @@ func TestAllocations(t *testing.T) {
 		most float64
 		do   func()
 	}{
-		{"Decode", 3, func() { _, _ = dhcp6.Decode(reply) }},
+		{"Decode", 4, func() { _, _ = dhcp6.Decode(reply) }},
 		{"Reuse", 1, func() { _, _ = reusing.Decode(reply) }},
 		{"Reuse without text", 0, func() { _, _ = reusing.Decode(relayed) }},
 		{"Encode", 1, func() { _, _ = dhcp6.Encode(m) }},

@@ -66,22 +66,29 @@ func (d *Decoder) decode(b []byte) (*Message, *diag.Error) {
 	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
 		return nil, fault.Oversize(limit)
 	}
-	p := d.parser
-	if p == nil || !d.Reuse {
-		p = newParser()
-		if d.Reuse {
-			d.parser = p
-		}
+	if !d.Reuse {
+		var p parser
+		p.start()
+		return p.parse(b)
 	}
-	p.reset(b)
-	r := wire.NewReader(p.input)
-	if !p.message(&p.outer, &r) {
+	if d.parser == nil {
+		d.parser = new(parser)
+		d.parser.start()
+	}
+	d.parser.reset()
+	return d.parser.parse(b)
+}
+
+func (p *parser) parse(b []byte) (*Message, *diag.Error) {
+	p.size, p.text.Hint = len(b), max(64, len(b)/4)
+	r := wire.NewReader(b)
+	if !p.message(p.outer, &r) {
 		return nil, whyTruncated(wire.NewReader(b))
 	}
 	if p.tooDeep != nil {
 		return nil, p.tooDeep
 	}
-	return &p.outer, nil
+	return p.outer, nil
 }
 
 // message reads all of r into m, and reports whether r ends where an option does.
@@ -161,12 +168,4 @@ func whyUnframed(r wire.Reader, list string, header int) *diag.Error {
 			return fault.Truncated(offset, fault.Index(list, i), fmt.Sprintf("expected %d octets of data, found %d", length, left-header))
 		}
 	}
-}
-
-// rest returns what is left of r, or nil if that is nothing.
-func rest(r *wire.Reader) []byte {
-	if r.Len() == 0 {
-		return nil
-	}
-	return r.Rest()
 }

@@ -60,8 +60,8 @@ func (t DUIDType) size() size {
 	return between(3, maxDUID)
 }
 
-// read reads all of r, and reports whether its length suits the type.
-func (d *DUID) read(r *wire.Reader) bool {
+// duid reads all of r into d, and reports whether its length suits the type.
+func (p *parser) duid(d *DUID, r *wire.Reader) bool {
 	n := r.Len()
 	switch d.Type = DUIDType(r.Uint16()); d.Type {
 	case DUIDTypeLLT:
@@ -71,7 +71,7 @@ func (d *DUID) read(r *wire.Reader) bool {
 	case DUIDTypeLL:
 		d.HardwareType = r.Uint16()
 	}
-	d.Identifier = rest(r)
+	d.Identifier = p.rest(r)
 	return d.Type.size().fits(n)
 }
 

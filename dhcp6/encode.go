@@ -1,6 +1,7 @@
 package dhcp6
 
 import (
+	"cmp"
 	"fmt"
 	"net/netip"
 
@@ -12,11 +13,44 @@ import (
 
 // Encode encodes m with a zero [Encoder].
 func Encode(m *Message) ([]byte, error) {
-	b, err := Encoder{}.Append(make([]byte, 0, 256), m)
+	var dst []byte
+	if m != nil {
+		dst = make([]byte, 0, m.Type.headerSize()+room(m.Options, 3))
+	}
+	b, err := Encoder{}.Append(dst, m)
 	if err != nil {
 		return nil, err
 	}
 	return b, nil
+}
+
+// room estimates the octets that a list needs, looking depth lists deep.
+func room(list Options, depth int) (n int) {
+	if depth == 0 {
+		return 0
+	}
+	for _, o := range list {
+		if isNil(o) {
+			continue
+		}
+		size := 0
+		switch o := o.(type) {
+		case *IANA:
+			size = 12 + room(o.Options, depth-1)
+		case *SIPServerNames:
+			for _, name := range o.Names {
+				size += len(name) + 2
+			}
+		case *SIPServerAddresses:
+			size = 16 * len(o.Addresses)
+		case *RawOption:
+			size = len(o.Data)
+		default:
+			size = cmp.Or(int(o.length()), 32)
+		}
+		n += optionHeaderSize + size
+	}
+	return n
 }
 
 // An Encoder encodes messages.

@@ -16,7 +16,7 @@ func (p *parser) option(code OptionCode, data wire.Reader) Option {
 		}
 	}
 	n := uint16(data.Len())
-	return p.raws.New(RawOption{code, n, rest(&data)})
+	return p.raws.New(RawOption{code, n, p.rest(&data)})
 }
 
 // typed reads an option whose length suits its code.
@@ -25,86 +25,82 @@ func (p *parser) typed(code OptionCode, r *wire.Reader) (Option, bool) {
 	switch code {
 	case OptionClientID, OptionServerID:
 		o := p.ids.New(ClientID{Length: n})
-		return either(code == OptionClientID, o, (*ServerID)(o)), o.DUID.read(r)
+		return either(code == OptionClientID, o, (*ServerID)(o)), p.duid(&o.DUID, r)
 	case OptionIANA, OptionIAPD:
+		p.needLeaseBlock()
 		o := p.ias.New(IANA{Length: n, IAID: r.Uint32(), T1: r.Uint32(), T2: r.Uint32()})
 		return either(code == OptionIANA, o, (*IAPD)(o)), p.encapsulated(&o.Options, r)
 	case OptionIAAddress:
+		p.needLeaseBlock()
 		o := p.leases.New(IAAddress{Length: n, Address: r.Addr16(), PreferredLifetime: r.Uint32(), ValidLifetime: r.Uint32()})
 		return o, p.encapsulated(&o.Options, r)
 	case OptionORO:
+		p.needClientBlock()
 		o := p.oros.New(ORO{Length: n})
 		for r.Len() > 0 {
 			o.Codes = p.codes.Append(o.Codes, OptionCode(r.Uint16()))
 		}
 		return o, true
 	case OptionElapsedTime:
+		p.needClientBlock()
 		return p.times.New(ElapsedTime{n, r.Uint16()}), true
 	case OptionStatusCode:
+		p.needLeaseBlock()
 		return p.statuses.New(StatusCode{n, Status(r.Uint16()), p.text.String(r.Rest())}), true
 	case OptionSIPServerNames, OptionDomainList:
+		p.needServerBlock()
 		o := p.nameLists.New(DomainList{Length: n})
 		return either(code == OptionDomainList, o, (*SIPServerNames)(o)), p.domainNames(&o.Names, r.Rest())
 	case OptionSIPServerAddresses, OptionDNSServers:
+		p.needServerBlock()
 		o := p.addressLists.New(DNSServers{Length: n})
 		for r.Len() > 0 {
 			o.Addresses = p.addresses.Append(o.Addresses, r.Addr16())
 		}
 		return either(code == OptionDNSServers, o, (*SIPServerAddresses)(o)), true
-	}
-	return p.rareOption(code, r)
-}
-
-// rareOption is [parser.typed] for the options that live in [rareSlabs].
-func (p *parser) rareOption(code OptionCode, r *wire.Reader) (Option, bool) {
-	if p.rare == nil {
-		p.rare = new(rareSlabs)
-	}
-	s, n := p.rare, uint16(r.Len())
-	switch code {
 	case OptionIATA:
-		o := s.temporaries.New(IATA{Length: n, IAID: r.Uint32()})
+		o := p.temporaries.New(IATA{Length: n, IAID: r.Uint32()})
 		return o, p.encapsulated(&o.Options, r)
 	case OptionIAPrefix:
-		o := s.prefixes.New(IAPrefix{Length: n, PreferredLifetime: r.Uint32(), ValidLifetime: r.Uint32(), PrefixLength: r.Uint8(), Prefix: r.Addr16()})
+		o := p.prefixes.New(IAPrefix{Length: n, PreferredLifetime: r.Uint32(), ValidLifetime: r.Uint32(), PrefixLength: r.Uint8(), Prefix: r.Addr16()})
 		return o, p.encapsulated(&o.Options, r)
 	case OptionPreference:
-		return s.preferences.New(Preference{n, r.Uint8()}), true
+		return p.preferences.New(Preference{n, r.Uint8()}), true
 	case OptionRelayMessage:
-		o := s.relays.New(RelayMessage{n, s.messages.New(Message{})})
+		o := p.relays.New(RelayMessage{n, p.messages.New(Message{})})
 		return o, p.relayed(o.Message, r)
 	case OptionAuthentication:
-		return s.authentications.New(Authentication{n, r.Uint8(), r.Uint8(), r.Uint8(), [8]byte(r.Bytes(8)), rest(r)}), true
+		return p.authentications.New(Authentication{n, r.Uint8(), r.Uint8(), r.Uint8(), [8]byte(r.Bytes(8)), p.rest(r)}), true
 	case OptionServerUnicast:
-		return s.unicasts.New(ServerUnicast{n, r.Addr16()}), true
+		return p.unicasts.New(ServerUnicast{n, r.Addr16()}), true
 	case OptionRapidCommit:
-		return s.flags.New(RapidCommit{}), true
+		return p.flags.New(RapidCommit{}), true
 	case OptionReconfigureAccept:
-		return (*ReconfigureAccept)(s.flags.New(RapidCommit{})), true
+		return (*ReconfigureAccept)(p.flags.New(RapidCommit{})), true
 	case OptionUserClass:
-		o := s.userClasses.New(UserClass{Length: n})
-		return o, s.readClasses(&o.Classes, r)
+		o := p.userClasses.New(UserClass{Length: n})
+		return o, p.readClasses(&o.Classes, r)
 	case OptionVendorClass:
-		o := s.vendorClasses.New(VendorClass{Length: n, EnterpriseNumber: r.Uint32()})
-		return o, s.readClasses(&o.Classes, r)
+		o := p.vendorClasses.New(VendorClass{Length: n, EnterpriseNumber: r.Uint32()})
+		return o, p.readClasses(&o.Classes, r)
 	case OptionVendorInformation:
-		o := s.vendorLists.New(VendorInformation{Length: n, EnterpriseNumber: r.Uint32()})
+		o := p.vendorLists.New(VendorInformation{Length: n, EnterpriseNumber: r.Uint32()})
 		for r.Len() > 0 {
-			v := s.vendorOptions.Extend(&o.Options)
+			v := p.vendorOptions.Extend(&o.Options)
 			v.Code, v.Length = r.Uint16(), r.Uint16()
 			if v.Length > 0 {
-				v.Data = r.Bytes(int(v.Length))
+				v.Data = p.keep(r.Bytes(int(v.Length)))
 			}
 		}
 		return o, r.Done()
 	case OptionInterfaceID:
-		return s.interfaces.New(InterfaceID{n, rest(r)}), true
+		return p.interfaces.New(InterfaceID{n, p.rest(r)}), true
 	case OptionReconfigureMessage:
-		return s.reconfigures.New(ReconfigureMessage{n, MessageType(r.Uint8())}), true
+		return p.reconfigures.New(ReconfigureMessage{n, MessageType(r.Uint8())}), true
 	case OptionInformationRefreshTime:
-		return (*InformationRefreshTime)(s.intervals.New(SolMaxRT{n, r.Uint32()})), true
+		return (*InformationRefreshTime)(p.intervals.New(SolMaxRT{n, r.Uint32()})), true
 	case OptionSolMaxRT, OptionInfMaxRT:
-		o := s.intervals.New(SolMaxRT{n, r.Uint32()})
+		o := p.intervals.New(SolMaxRT{n, r.Uint32()})
 		return either(code == OptionSolMaxRT, o, (*InfMaxRT)(o)), true
 	}
 	return nil, false
@@ -155,9 +151,9 @@ func (p *parser) domainNames(names *[]string, data []byte) bool {
 	return true
 }
 
-func (s *rareSlabs) readClasses(classes *[][]byte, r *wire.Reader) bool {
+func (p *parser) readClasses(classes *[][]byte, r *wire.Reader) bool {
 	for r.Len() > 0 {
-		*classes = s.classes.Append(*classes, r.Bytes(int(r.Uint16())))
+		*classes = p.classes.Append(*classes, p.keep(r.Bytes(int(r.Uint16()))))
 	}
 	return r.Done()
 }

@@ -6,52 +6,40 @@ import (
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/dnsname"
 	"github.com/imscodec/imscodec/internal/slab"
+	"github.com/imscodec/imscodec/internal/wire"
 )
 
-// A parser holds a message together with the memory that it points into. Option
-// types with the same fields share a slab.
+// A parser hands out the memory of a message. Option types with the same fields
+// share a slab.
+//
+// Decoding time goes mostly by the octets allocated. So the parser lives on the
+// stack unless it is reused, and the slabs of a usual message start in four
+// small blocks, each allocated when it is first needed.
 type parser struct {
-	outer Message
-	input []byte // a copy, which every octet string is a part of
-	text  dnsname.Text
+	outer  *Message
+	size   int    // of the input
+	octets []byte // holds the octet strings
+	text   dnsname.Text
 
 	relayDepth, iaDepth int
 	tooDeep             *diag.Error
 
+	hasClientBlock, hasLeaseBlock, hasServerBlock bool
+
 	lists        slab.Slab[Option]
-	addresses    slab.Slab[netip.Addr]
-	names        slab.Slab[string]
-	codes        slab.Slab[OptionCode]
 	ids          slab.Slab[ClientID]
+	oros         slab.Slab[ORO]
+	codes        slab.Slab[OptionCode]
+	times        slab.Slab[ElapsedTime]
 	ias          slab.Slab[IANA]
 	leases       slab.Slab[IAAddress]
-	oros         slab.Slab[ORO]
-	times        slab.Slab[ElapsedTime]
 	statuses     slab.Slab[StatusCode]
 	nameLists    slab.Slab[DomainList]
+	names        slab.Slab[string]
 	addressLists slab.Slab[DNSServers]
-	raws         slab.Slab[RawOption]
-	rare         *rareSlabs
+	addresses    slab.Slab[netip.Addr]
 
-	// first is where the slabs start: room for a usual message.
-	first struct {
-		lists        [12]Option
-		addresses    [4]netip.Addr
-		names        [4]string
-		ids          [2]ClientID
-		ias          [1]IANA
-		leases       [1]IAAddress
-		oros         [1]ORO
-		statuses     [1]StatusCode
-		nameLists    [2]DomainList
-		addressLists [2]DNSServers
-		codes        [12]OptionCode
-		times        [1]ElapsedTime
-	}
-}
-
-// rareSlabs holds the memory that most messages do without.
-type rareSlabs struct {
+	raws            slab.Slab[RawOption]
 	messages        slab.Slab[Message]
 	relays          slab.Slab[RelayMessage]
 	temporaries     slab.Slab[IATA]
@@ -70,38 +58,93 @@ type rareSlabs struct {
 	intervals       slab.Slab[SolMaxRT]
 }
 
-func newParser() *parser {
-	p := new(parser)
-	p.lists.Adopt(p.first.lists[:])
-	p.addresses.Adopt(p.first.addresses[:])
-	p.names.Adopt(p.first.names[:])
-	p.codes.Adopt(p.first.codes[:])
-	p.ids.Adopt(p.first.ids[:])
-	p.ias.Adopt(p.first.ias[:])
-	p.leases.Adopt(p.first.leases[:])
-	p.oros.Adopt(p.first.oros[:])
-	p.times.Adopt(p.first.times[:])
-	p.statuses.Adopt(p.first.statuses[:])
-	p.nameLists.Adopt(p.first.nameLists[:])
-	p.addressLists.Adopt(p.first.addressLists[:])
-	return p
+// start allocates what every message needs.
+func (p *parser) start() {
+	block := new(struct {
+		message Message
+		lists   [9]Option
+		ids     [2]ClientID
+		octets  [32]byte
+	})
+	p.outer, p.octets = &block.message, block.octets[:0]
+	p.lists.Adopt(block.lists[:])
+	p.ids.Adopt(block.ids[:])
 }
 
-func (p *parser) reset(b []byte) {
-	p.outer, p.tooDeep = Message{}, nil
-	p.input = append(p.input[:0], b...)
-	p.text.Hint = len(b)
-	resetAll(&p.lists, &p.addresses, &p.names, &p.codes, &p.ids, &p.ias, &p.leases, &p.oros, &p.times,
-		&p.statuses, &p.nameLists, &p.addressLists, &p.raws)
-	if s := p.rare; s != nil {
-		resetAll(&s.messages, &s.relays, &s.temporaries, &s.prefixes, &s.preferences, &s.authentications,
-			&s.unicasts, &s.flags, &s.classes, &s.userClasses, &s.vendorClasses, &s.vendorLists,
-			&s.vendorOptions, &s.interfaces, &s.reconfigures, &s.intervals)
+func (p *parser) needClientBlock() {
+	if p.hasClientBlock {
+		return
+	}
+	block := new(struct {
+		oros  [1]ORO
+		codes [14]OptionCode
+		times [1]ElapsedTime
+	})
+	p.hasClientBlock = true
+	p.oros.Adopt(block.oros[:])
+	p.codes.Adopt(block.codes[:])
+	p.times.Adopt(block.times[:])
+}
+
+func (p *parser) needLeaseBlock() {
+	if p.hasLeaseBlock {
+		return
+	}
+	block := new(struct {
+		ias      [1]IANA
+		leases   [1]IAAddress
+		statuses [1]StatusCode
+	})
+	p.hasLeaseBlock = true
+	p.ias.Adopt(block.ias[:])
+	p.leases.Adopt(block.leases[:])
+	p.statuses.Adopt(block.statuses[:])
+}
+
+func (p *parser) needServerBlock() {
+	if p.hasServerBlock {
+		return
+	}
+	block := new(struct {
+		nameLists    [2]DomainList
+		names        [3]string
+		addressLists [2]DNSServers
+		addresses    [3]netip.Addr
+	})
+	p.hasServerBlock = true
+	p.nameLists.Adopt(block.nameLists[:])
+	p.names.Adopt(block.names[:])
+	p.addressLists.Adopt(block.addressLists[:])
+	p.addresses.Adopt(block.addresses[:])
+}
+
+// reset takes back the memory of the previous message.
+func (p *parser) reset() {
+	*p.outer, p.octets, p.tooDeep = Message{}, p.octets[:0], nil
+	for _, s := range [...]interface{ Reset(int) }{
+		&p.lists, &p.ids, &p.oros, &p.codes, &p.times, &p.ias, &p.leases, &p.statuses, &p.nameLists, &p.names,
+		&p.addressLists, &p.addresses, &p.raws, &p.messages, &p.relays, &p.temporaries, &p.prefixes,
+		&p.preferences, &p.authentications, &p.unicasts, &p.flags, &p.classes, &p.userClasses,
+		&p.vendorClasses, &p.vendorLists, &p.vendorOptions, &p.interfaces, &p.reconfigures, &p.intervals,
+	} {
+		s.Reset(1)
 	}
 }
 
-func resetAll(slabs ...interface{ Reset(int) }) {
-	for _, s := range slabs {
-		s.Reset(2)
+// keep returns a capacity-limited copy of b, which is a part of the input.
+func (p *parser) keep(b []byte) []byte {
+	if cap(p.octets)-len(p.octets) < len(b) {
+		p.octets = make([]byte, 0, p.size)
 	}
+	start := len(p.octets)
+	p.octets = append(p.octets, b...)
+	return p.octets[start:len(p.octets):len(p.octets)]
+}
+
+// rest returns a copy of what is left of r, or nil if that is nothing.
+func (p *parser) rest(r *wire.Reader) []byte {
+	if r.Len() == 0 {
+		return nil
+	}
+	return p.keep(r.Rest())
 }
