@@ -165,6 +165,12 @@ func TestLimits(t *testing.T) {
 		}
 	}
 
+	// Each level takes a relay header and an option header.
+	wire, _ := literal(nil, relayed(dhcp6.MaxRelayDepth+1))
+	if f := dhcp6.Check(wire); len(f) != 1 || f[0].Offset != (dhcp6.MaxRelayDepth+1)*(34+4) {
+		t.Errorf("Check gives %v", f)
+	}
+
 	cycle := relayed(1)
 	cycle.Options[0] = &dhcp6.RelayMessage{Message: cycle}
 	if _, err := literal(nil, cycle); !errors.Is(err, diag.ErrTooLarge) || cycle.Inner() != nil {

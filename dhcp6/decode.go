@@ -1,6 +1,7 @@
 package dhcp6
 
 import (
+	"encoding/binary"
 	"fmt"
 
 	"github.com/imscodec/imscodec/diag"
@@ -114,35 +115,33 @@ func (t MessageType) headerSize() int {
 
 // options reads all of r into list, and reports whether r ends where an option does.
 func (p *parser) options(list *Options, r *wire.Reader) bool {
-	n, ok := countItems(*r, optionHeaderSize)
+	b := r.Rest()
+	n, ok := countOptions(b)
 	if !ok {
 		return false
 	}
 	// The whole list is carved first, as its options may carve their own.
-	for range n {
-		*list = p.lists.Append(*list, nil)
-	}
-	for i := 0; i < n && p.tooDeep == nil; i++ {
-		code, length := OptionCode(r.Uint16()), r.Uint16()
-		(*list)[i] = p.option(code, r.Part(int(length)))
-	}
-	return true
-}
-
-// countItems counts the items that fill r, each with a header of that size which
-// ends in a two-octet length. If one is cut short, n counts those before it.
-func countItems(r wire.Reader, header int) (n int, ok bool) {
-	for b := r.Rest(); len(b) > 0; n++ {
-		if len(b) < header {
-			return n, false
-		}
-		end := header + int(b[header-2])<<8 + int(b[header-1])
-		if end > len(b) {
-			return n, false
+	options := p.carve(n)
+	for i := range options {
+		end := optionHeaderSize + int(binary.BigEndian.Uint16(b[2:]))
+		options[i] = p.option(OptionCode(binary.BigEndian.Uint16(b)), b[optionHeaderSize:end])
+		if p.tooDeep != nil { // its offset counts from the option's data
+			p.tooDeep.Offset += r.Offset() - len(b) + optionHeaderSize
+			break
 		}
 		b = b[end:]
 	}
-	return n, true
+	*list = options
+	return true
+}
+
+// countOptions counts the options in b, and reports whether they fill it.
+func countOptions(b []byte) (n int, ok bool) {
+	at := 0
+	for ; at+optionHeaderSize <= len(b); n++ {
+		at += optionHeaderSize + int(binary.BigEndian.Uint16(b[at+2:]))
+	}
+	return n, at == len(b)
 }
 
 // whyTruncated describes why [parser.message] refuses r.
@@ -155,7 +154,8 @@ func whyTruncated(r wire.Reader) *diag.Error {
 	return whyUnframed(r, "Options", optionHeaderSize)
 }
 
-// whyUnframed describes the item that [countItems] stops at.
+// whyUnframed describes the first item that is cut short in r. Each has a header
+// of that size, which ends in a two-octet length.
 func whyUnframed(r wire.Reader, list string, header int) *diag.Error {
 	for i := 0; ; i++ {
 		offset, left := r.Offset(), r.Len()

@@ -8,15 +8,15 @@ import (
 )
 
 // option reads the data of an option, and leaves it raw if that fails.
-func (p *parser) option(code OptionCode, data wire.Reader) Option {
-	if s := code.spec(); s != nil && s.size.fits(data.Len()) {
-		r := data
+func (p *parser) option(code OptionCode, data []byte) Option {
+	if s := code.spec(); s != nil && s.size.fits(len(data)) {
+		r := wire.NewReader(data)
 		if o, ok := p.typed(code, &r); ok {
 			return o
 		}
 	}
-	n := uint16(data.Len())
-	return p.raws.New(RawOption{code, n, p.rest(&data)})
+	r := wire.NewReader(data)
+	return p.raws.New(RawOption{code, uint16(len(data)), p.rest(&r)})
 }
 
 // typed reads an option whose length suits its code.

@@ -17,8 +17,9 @@ import (
 // small blocks, each allocated when it is first needed.
 type parser struct {
 	outer  *Message
-	size   int    // of the input
-	octets []byte // holds the octet strings
+	size   int     // of the input
+	octets []byte  // holds the octet strings
+	lists  Options // holds the lists of options
 	text   dnsname.Text
 
 	relayDepth, iaDepth int
@@ -26,7 +27,6 @@ type parser struct {
 
 	hasClientBlock, hasLeaseBlock, hasServerBlock bool
 
-	lists        slab.Slab[Option]
 	ids          slab.Slab[ClientID]
 	oros         slab.Slab[ORO]
 	codes        slab.Slab[OptionCode]
@@ -66,8 +66,7 @@ func (p *parser) start() {
 		ids     [2]ClientID
 		octets  [32]byte
 	})
-	p.outer, p.octets = &block.message, block.octets[:0]
-	p.lists.Adopt(block.lists[:])
+	p.outer, p.octets, p.lists = &block.message, block.octets[:0], block.lists[:0]
 	p.ids.Adopt(block.ids[:])
 }
 
@@ -120,15 +119,28 @@ func (p *parser) needServerBlock() {
 
 // reset takes back the memory of the previous message.
 func (p *parser) reset() {
-	*p.outer, p.octets, p.tooDeep = Message{}, p.octets[:0], nil
+	*p.outer, p.octets, p.lists, p.tooDeep = Message{}, p.octets[:0], p.lists[:0], nil
 	for _, s := range [...]interface{ Reset(int) }{
-		&p.lists, &p.ids, &p.oros, &p.codes, &p.times, &p.ias, &p.leases, &p.statuses, &p.nameLists, &p.names,
+		&p.ids, &p.oros, &p.codes, &p.times, &p.ias, &p.leases, &p.statuses, &p.nameLists, &p.names,
 		&p.addressLists, &p.addresses, &p.raws, &p.messages, &p.relays, &p.temporaries, &p.prefixes,
 		&p.preferences, &p.authentications, &p.unicasts, &p.flags, &p.classes, &p.userClasses,
 		&p.vendorClasses, &p.vendorLists, &p.vendorOptions, &p.interfaces, &p.reconfigures, &p.intervals,
 	} {
 		s.Reset(1)
 	}
+}
+
+// carve returns a capacity-limited list of n options to fill in, or nil for none.
+func (p *parser) carve(n int) Options {
+	if n == 0 {
+		return nil
+	}
+	if cap(p.lists)-len(p.lists) < n {
+		p.lists = make(Options, 0, max(n, 2*cap(p.lists)))
+	}
+	end := len(p.lists) + n
+	p.lists = p.lists[:end]
+	return p.lists[end-n : end : end]
 }
 
 // keep returns a capacity-limited copy of b, which is a part of the input.
