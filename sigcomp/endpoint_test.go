@@ -79,7 +79,7 @@ func TestStateIsSavedOnlyOnAccept(t *testing.T) {
 	a, b, plain := NewEndpoint(Config{}), NewEndpoint(Config{}), ownFlow(t)[0].plain
 	first, second := compress(t, a, "c", plain), compress(t, a, "c", plain)
 	msg := receive(t, b, "", first)
-	mustFail(t, b, Link{}, second, ReasonStateNotFound)
+	_ = mustFail(t, b, Link{}, second, ReasonStateNotFound)
 	if a.Accept(msg, "c") == nil || b.Accept(nil, "c") == nil || b.Accept(&Message{}, "c") == nil {
 		t.Error("a message of another endpoint was accepted")
 	}
@@ -92,7 +92,7 @@ func TestStateIsSavedOnlyOnAccept(t *testing.T) {
 	if err := b.Accept(msg, "c"); err != nil { // a second time
 		t.Fatal(err)
 	}
-	mustFail(t, b, Link{}, second, ReasonStateNotFound)
+	_ = mustFail(t, b, Link{}, second, ReasonStateNotFound)
 }
 
 func TestUnprotectedPort(t *testing.T) {
@@ -108,13 +108,13 @@ func TestUnprotectedPort(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			mustFail(t, b, open, wire, ReasonTooManyStateRequests)
+			_ = mustFail(t, b, open, wire, ReasonTooManyStateRequests)
 			if msg := receive(t, b, "", wire); !msg.CreatesState || !bytes.Equal(msg.Data, plain) {
 				t.Errorf("a lenient peer gets %+v", msg)
 			}
 		}
 	}
-	mustFail(t, b, open, compress(t, a, "c", ownFlow(t)[0].plain), ReasonTooManyStateRequests)
+	_ = mustFail(t, b, open, compress(t, a, "c", ownFlow(t)[0].plain), ReasonTooManyStateRequests)
 }
 
 func TestAnyInputRoundTrips(t *testing.T) {
@@ -347,7 +347,7 @@ func TestSharedStateAndDictionaries(t *testing.T) {
 		}
 	}
 	pass(t, b, a, Link{}, "c", plain) // fills the compartment
-	mustFail(t, a, Link{}, answer, ReasonStateNotFound)
+	_ = mustFail(t, a, Link{}, answer, ReasonStateNotFound)
 	if _, msg := pass(t, a, b, Link{}, "c", plain); msg.AnnouncedStates != nil {
 		t.Error("shared state is announced although there is no room")
 	}

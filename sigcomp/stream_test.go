@@ -54,6 +54,6 @@ func TestFramingError(t *testing.T) {
 		}
 	}
 	for _, notOneRecord := range []string{"f8", "f8ff", "f8ff05ffff", "f8ffff f8ffff"} {
-		mustFail(t, e, stream, unhex(t, notOneRecord), ReasonFramingError)
+		_ = mustFail(t, e, stream, unhex(t, notOneRecord), ReasonFramingError)
 	}
 }
