@@ -15,6 +15,8 @@ linters:
     revive:
       rules:
         - name: exported
+          # The fuzzers need targets named fuzz.FuzzXxx.
+          arguments: [disableStutteringCheck]
         - name: package-comments
         - name: var-naming
         - name: receiver-naming

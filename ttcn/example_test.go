@@ -3,6 +3,7 @@ package ttcn_test
 import (
 	"fmt"
 	"log"
+	"log/slog"
 
 	"github.com/imscodec/imscodec/sip"
 	"github.com/imscodec/imscodec/ttcn"
@@ -34,4 +35,19 @@ func ExampleUnmarshal() {
 	// Output:
 	// 200 OK
 	// msgHeader.expires at offset 24: expected an unsigned integer of 32 bits, found "soon"
+}
+
+func ExampleCodec() {
+	codec := ttcn.Codec{Logger: slog.New(slog.DiscardHandler)}
+	message, err := codec.Encode("MESSAGE_Request", []byte(`{
+		"requestLine": {"method": "MESSAGE_E", "requestUri": {"scheme": "sip", "hostPort": {"host": "example.com"}}},
+		"msgHeader": {"contentLength": -1},
+		"messageBody": {"encodedMsg": "6869"}}`))
+	fmt.Printf("%q %v\n", message, err)
+
+	value, err := codec.Decode("REGISTER_Request", message)
+	fmt.Println(value == nil, err)
+	// Output:
+	// "MESSAGE sip:example.com SIP/2.0\r\nContent-Length: 2\r\n\r\nhi" <nil>
+	// true Method at offset 0: expected REGISTER, found "MESSAGE"
 }

@@ -10,6 +10,8 @@ import (
 
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/sdp"
+	"github.com/imscodec/imscodec/xmlbody"
 )
 
 // This file holds the test suite operations of TS 34.229-3 clause 8.3. Each is
@@ -79,3 +81,16 @@ func MD5(data string) string {
 // PutInLowercase returns s with its ASCII letters in lower case. All other
 // octets stay as they are.
 func PutInLowercase(s string) string { return ascii.ToLower(s) }
+
+// LengthOfSDPBody returns the number of octets that a [Codec] encodes m in. Early
+// drafts of the specification used it in place of a Content-Length of -1.
+func LengthOfSDPBody(m *sdp.Message) (int, error) {
+	b, err := sdp.Encoder{Literal: true}.Append(nil, m)
+	return len(b), err
+}
+
+// LengthOfXMLBody is [LengthOfSDPBody] for an XML body.
+func LengthOfXMLBody(d xmlbody.Document) (int, error) {
+	b, err := xmlbody.Encoder{Literal: true}.Append(nil, d)
+	return len(b), err
+}

@@ -7,14 +7,18 @@ import (
 	"github.com/imscodec/imscodec/sip"
 )
 
-// sipShapes holds the unions and enumerations of clause 7.3.3.1.
-func sipShapes() []jsonform.Shape {
-	methods := make(map[sip.Method]string)
-	for _, m := range []sip.Method{
+func sipMethods() []sip.Method {
+	return []sip.Method{
 		sip.MethodAck, sip.MethodBye, sip.MethodCancel, sip.MethodInfo, sip.MethodInvite,
 		sip.MethodMessage, sip.MethodNotify, sip.MethodOptions, sip.MethodPrack, sip.MethodPublish,
 		sip.MethodRefer, sip.MethodRegister, sip.MethodSubscribe, sip.MethodUpdate,
-	} {
+	}
+}
+
+// sipShapes holds the unions and enumerations of clause 7.3.3.1.
+func sipShapes() []jsonform.Shape {
+	methods := make(map[sip.Method]string)
+	for _, m := range sipMethods() {
 		methods[m] = string(m) + "_E"
 	}
 	return []jsonform.Shape{
