@@ -8,7 +8,7 @@ import (
 	"github.com/imscodec/imscodec/sigcomp"
 )
 
-const maxPeerMemory = 4 << 20
+const maxPeerMemory = 1 << 20
 
 // peers are two hosts, in either direction.
 type peers [2]netip.Addr

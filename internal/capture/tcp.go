@@ -17,7 +17,7 @@ const (
 	flagACK = 0x10
 	flagURG = 0x20
 
-	maxStreamMemory = 16 << 20
+	maxStreamMemory = 8 << 20
 	// A stream stops waiting for a missing segment when it holds this many
 	// later ones, or this much of them.
 	maxEarlySegments = 1024

@@ -25,16 +25,21 @@ func splitLines(text []byte) []string {
 // hexWords splits a line of a plain stream, which may be written as 4e56,
 // 4e 56, 4e:56, 0x4e, 0x56 or \x4e\x56.
 func hexWords(line string) []string {
-	line = strings.NewReplacer("0x", " ", "0X", " ", `\x`, " ").Replace(line)
+	for _, prefix := range []string{"0x", "0X", `\x`} {
+		line = strings.ReplaceAll(line, prefix, " ")
+	}
 	return strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(blank+":,", r) })
 }
 
-// isHex reports whether the first line of a text is hexadecimal. That of no
-// message is, in any protocol.
+// isHex reports whether the first line of a text is hexadecimal.
 func isHex(text []byte) bool {
 	const enough = 256
 	text = bytes.TrimLeft(text, blank)
-	line := splitLines(text[:min(len(text), enough)])[0]
+	text = text[:min(len(text), enough)]
+	if bytes.IndexByte(text, 0) >= 0 {
+		return false // such as a DNS message whose ID is "a\n"
+	}
+	line := splitLines(text)[0]
 	words := hexWords(line)
 	return isDumpRow(line) || len(words) > 0 && !slices.ContainsFunc(words, func(w string) bool { return !isHexNumber(w) })
 }

@@ -137,6 +137,8 @@ func TestWrongLengthCostsOneMessage(t *testing.T) {
 		expect(t, wrong+bye, wrong, bye)
 		expect(t, lf(wrong+bye), wrong, bye)
 	}
+	cut := strings.TrimSuffix(withBody("text/plain", strings.Repeat("a", 200)), strings.Repeat("a", 190))
+	expect(t, cut+bye, cut, bye)
 }
 
 func TestRealMessagesAreNotRepaired(t *testing.T) {
@@ -220,6 +222,40 @@ func TestText(t *testing.T) {
 	for _, name := range []string{"BOM", "UTF-16", "unmarked UTF-16", "UTF-32"} {
 		if got, err := io.ReadAll(saved.Text(strings.NewReader(savers[name](offer)))); string(got) != offer || err != nil {
 			t.Errorf("%s: %q, %v", name, got, err)
+		}
+	}
+}
+
+const (
+	queryTail = "\x01\x00\x00\x01\x00\x00\x00\x00\x00\x00\x07example\x03com\x00\x00\x23\x00\x01"
+	query     = "\x4d\x2a" + queryTail
+)
+
+func TestBinaryIsNotTakenForText(t *testing.T) {
+	for _, id := range []string{"a\n", "\r\n", "v=", "<a", "\xff\xfe", "\xfe\xff", "\xef\xbb", "12", "\x00\x00", "\x01\x00", "\x60\x00"} {
+		if f := expect(t, id+queryTail, id+queryTail); f.Repairs != 0 || len(f.Messages) != 1 || f.Messages[0].Type != protocol.DNS {
+			t.Errorf("ID %q: %+v", id, f)
+		}
+	}
+}
+
+func TestHexByLine(t *testing.T) {
+	expect(t, fmt.Sprintf("%x\n%x\n", query, query), query, query)
+	wrapped := fmt.Sprintf("%x\n%x\n", query[:20], query[20:])
+	expect(t, wrapped, query)
+	expect(t, wrapped+"\n"+wrapped, query, query)
+}
+
+func TestXML(t *testing.T) {
+	const document = "<?xml version=\"1.0\"?>\n<ims-3gpp version=\"1\"/>\n"
+	for _, legal := range []string{document, savers["BOM"](document), savers["UTF-16"](document), document + "\n\n"} {
+		if f := expect(t, legal, legal); f.Repairs != 0 {
+			t.Errorf("%q: %v", legal, f.Repairs)
+		}
+	}
+	for _, content := range []string{"\n" + document, document + "\x1a", savers["UTF-32"](document)} {
+		if f := expect(t, content, document); f.Repairs == 0 {
+			t.Errorf("%q: no repair is reported", content)
 		}
 	}
 }

@@ -104,9 +104,10 @@ func bodyOf(head, rest []byte, converted bool) body {
 	if fits && (!converted || length == 0) {
 		return body{data: rest[:length], taken: length}
 	}
+	extent := undeclaredLength(head, rest, length)
 	if declared && bareLFs(head) > 0 {
 		// Both readings can fit if blank lines follow. A whole last line is likelier.
-		if n, ok := countingCRLF(rest, length); ok && n < length && isBoundary(rest[n:]) &&
+		if n, ok := countingCRLF(rest[:extent], length); ok && n < length && isBoundary(rest[n:]) &&
 			(!fits || endsLine(rest[:n]) || !endsLine(rest[:length])) {
 			return body{toCRLF(rest[:n]), n, RepairLineEnds}
 		}
@@ -115,8 +116,7 @@ func bodyOf(head, rest []byte, converted bool) body {
 		return body{data: rest[:length], taken: length}
 	}
 
-	b := body{taken: undeclaredLength(head, rest, length)}
-	b.data = rest[:b.taken]
+	b := body{data: rest[:extent], taken: extent}
 	if isBlank(b.data) && siptext.Header(head, "Content-Type", "c") == "" {
 		return body{}
 	}
@@ -140,17 +140,18 @@ func countingCRLF(b []byte, length int) (n int, ok bool) {
 	return n, length == 0
 }
 
-// undeclaredLength returns the length of a body that Content-Length does not
-// give: it ends where the next message starts. In a body of a type that may
-// quote a message, that is not looked for.
+// undeclaredLength returns the length of a body if Content-Length does not give
+// it: the body ends where the next message starts, unless that may be a quotation.
 func undeclaredLength(head, rest []byte, declared int) int {
 	mediaType := ascii.ToLower(siptext.Header(head, "Content-Type", "c"))
+	quotes := strings.HasPrefix(mediaType, "message/") || strings.HasPrefix(mediaType, "multipart/")
 	from := 0
-	if mediaType != "" && !strings.Contains(mediaType, "/sdp") && !strings.Contains(mediaType, "xml") {
-		if declared == 0 || declared > len(rest) {
-			return len(rest)
-		}
+	switch {
+	case mediaType == "" || strings.Contains(mediaType, "/sdp") || strings.Contains(mediaType, "xml"):
+	case declared > 0 && declared <= len(rest):
 		from = declared
+	case declared == 0 || quotes:
+		return len(rest)
 	}
 	if next := siptext.Index(rest[from:]); next >= 0 {
 		return from + next
