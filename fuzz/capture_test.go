@@ -11,6 +11,7 @@ import (
 
 	"github.com/imscodec/imscodec/fuzz"
 	"github.com/imscodec/imscodec/internal/capturetest"
+	"github.com/imscodec/imscodec/internal/codectest"
 )
 
 const shortMessage = "MESSAGE sip:a SIP/2.0\r\nCSeq: 1 MESSAGE\r\nc: a/b\r\nl: 6\r\n\r\na\r\nb\r\n"
@@ -41,6 +42,8 @@ func FuzzSaved(f *testing.F) {
 	addFiles(f, "../testdata/sip/call-3-prack.sip", "../testdata/s[id]p/sloppy.s[id]p")
 	message := []byte(shortMessage)
 	f.Add(bytes.ReplaceAll(bytes.Repeat(message, 2), []byte("\r"), nil))
+	f.Add([]byte("\n\ufeff"))
+	f.Add(append(codectest.Read(f, "../testdata/sip/call-3-prack.sip"), "\r\n"...))
 	f.Add([]byte(hex.Dump(message)))
 	f.Add([]byte(hex.EncodeToString(message)))
 	f.Add([]byte("\xff\xfev\x00=\x000\x00\n\x00"))

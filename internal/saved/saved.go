@@ -83,7 +83,7 @@ func Read(content []byte, t protocol.Type) (File, error) {
 	switch {
 	case err != nil && !t.IsBinary():
 		return File{}, err
-	case err == nil && isBlank(text):
+	case err == nil && len(trimBefore(text)) == 0:
 		return File{}, ErrEmpty
 	case err == nil && isHex(text):
 		return readHex(text, t)

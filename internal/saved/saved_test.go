@@ -69,7 +69,7 @@ var savers = map[string]func(string) string{
 	"unmarked UTF-16":  in(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
 	"UTF-32":           in(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)),
 	"blank before":     func(s string) string { return "\n \n" + s },
-	"blank after":      func(s string) string { return s + "\r\n\r\n" },
+	"blank after":      func(s string) string { return s + "\r\n \r\n" },
 	"LF, blank after":  func(s string) string { return lf(s) + "\n\n\n\n" },
 	"no last line end": func(s string) string { return strings.TrimSpace(s) },
 	"LF, no last end":  func(s string) string { return strings.TrimSpace(lf(s)) },
@@ -126,7 +126,7 @@ func TestLeftAsItIs(t *testing.T) {
 			t.Errorf("%q: %v", message, f.Repairs)
 		}
 	}
-	if f := expect(t, "\r\n"+bye+"\r\n\r\n"+bye, bye, bye); f.Repairs != 0 {
+	if f := expect(t, "\r\n"+bye+"\r\n\r\n"+bye+"\r\n", bye, bye); f.Repairs != 0 {
 		t.Errorf("keep-alives: %v", f.Repairs)
 	}
 }
@@ -205,6 +205,7 @@ func TestDumpPrograms(t *testing.T) {
 func TestErrorsNameTheCause(t *testing.T) {
 	rows := strings.SplitAfter(wireshark(invite), "\n")
 	for content, want := range map[string]string{
+		"\n\ufeff":                   "no message",
 		" \r\n":                      "no message",
 		"4259 4520\n7369 703":        `line 2: expected pairs of hexadecimal digits, found "703"`,
 		rows[0] + rows[2]:            "line 2: expected the offset 0010, found 0020",

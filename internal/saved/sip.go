@@ -12,12 +12,15 @@ import (
 
 // splitSIP adds the SIP messages in text.
 func (f *File) splitSIP(text []byte) {
-	line := 1
+	line, hasBody := 1, false
 	for len(text) > 0 {
 		// CR LF may come before a message (RFC 3261 §7.5).
 		before := text[:len(text)-len(trimBefore(text))]
 		if text = text[len(before):]; len(text) == 0 {
-			f.Repairs |= RepairAfter
+			// So may line ends after one that has no body to be mistaken for.
+			if hasBody || len(bytes.TrimLeft(before, crlf)) > 0 {
+				f.Repairs |= RepairAfter
+			}
 			break
 		}
 		if len(before) > len(crlf)*count(before, crlf) {
@@ -26,7 +29,7 @@ func (f *File) splitSIP(text []byte) {
 		line += count(before, "\n")
 		data, n := f.cutSIP(text, count(before, crlf) > 0)
 		f.Messages = append(f.Messages, Message{protocol.SIP, data, line})
-		text, line = text[n:], line+count(text[:n], "\n")
+		text, line, hasBody = text[n:], line+count(text[:n], "\n"), siptext.HeadLength(data) < len(data)
 	}
 }
 
