@@ -120,7 +120,8 @@ func (d *dfa) state(threads []thread) uint32 {
 	}
 	state := firstState + uint32(d.states.number(threads))*d.width
 	if table := *d.table.Load(); int(state) >= len(table) {
-		grown := make([]atomic.Uint32, firstState+d.width*uint32(max(64, 2*len(d.states.ends))))
+		rows := min(max(64, 2*uint32(len(d.states.ends))), maxCache/(4*d.width)+1)
+		grown := make([]atomic.Uint32, firstState+rows*d.width)
 		for i := range table {
 			if next := table[i].Load(); next != unknown {
 				grown[i].Store(next)
