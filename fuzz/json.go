@@ -2,6 +2,7 @@ package fuzz
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/imscodec/imscodec/dhcp4"
 	"github.com/imscodec/imscodec/dhcp6"
@@ -42,8 +43,7 @@ func readJSON[M any](data []byte, encoders ...func([]byte, M) ([]byte, error)) i
 		requirePlaced(err, data)
 		return refused
 	}
-	text, err := ttcn.Marshal(m)
-	require(err == nil, "a value that was read has no JSON form: %v", err)
+	text, marshalErr := ttcn.Marshal(m)
 
 	const kept = "kept"
 	for _, encode := range encoders {
@@ -52,6 +52,11 @@ func readJSON[M any](data []byte, encoders ...func([]byte, M) ([]byte, error)) i
 		require(err == nil && string(b[:len(kept)]) == kept || typed && string(b) == kept, "Append gives %q and %v", b, err)
 	}
 
+	if marshalErr != nil {
+		// A mandatory union that is absent is read as nil, which is none of its alternatives.
+		require(strings.Contains(marshalErr.Error(), "is none of"), "a value that was read has no JSON form: %v", marshalErr)
+		return accepted
+	}
 	// Comparing after Append shows too that it left m alone.
 	back, err := ttcn.Unmarshal[M](text)
 	require(err == nil, "the JSON form is unreadable: %v\n%s", err, text)
