@@ -8,6 +8,7 @@ import (
 	"testing/iotest"
 
 	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/codectest"
 	"github.com/imscodec/imscodec/sip"
 )
 
@@ -19,6 +20,12 @@ func TestOversizeHeaderIsRefusedHoweverItArrives(t *testing.T) {
 		if _, err := r.ReadRaw(); !errors.Is(err, diag.ErrTooLarge) {
 			t.Errorf("%T: got %v", source, err)
 		}
+	}
+}
+
+func TestLoneNameInCredentials(t *testing.T) {
+	for _, value := range []string{"Basic x,", "Basic x =", "Basic ,x", "Digest x,", "Basic x!,"} {
+		codectest.SIP().RoundTrip(t, []byte("SIP/2.0 200 OK\r\nAuthorization: "+value+"\r\n\r\n"))
 	}
 }
 

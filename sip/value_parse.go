@@ -387,6 +387,12 @@ func (p *valueParser) auth(a *Auth) bool {
 			return p.fail(`"," or the end of the value`)
 		}
 	}
+	// A lone name, as in "Basic x,", will be written as a token68 is.
+	if len(a.Params) == 1 && a.Scheme != digestScheme {
+		if only := a.Params[0]; only.Value == "" && !only.Quoted && isToken68(only.Name) {
+			a.Token68, a.Params = only.Name, nil
+		}
+	}
 	return true
 }
 
