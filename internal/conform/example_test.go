@@ -9,7 +9,7 @@ import (
 )
 
 func Example() {
-	grammar := conform.MustCompile(fstest.MapFS{"grammar/port.abnf": {Data: []byte("port = 1*DIGIT\n")}})
+	grammar := conform.MustCompile(fstest.MapFS{"port.abnf": {Data: []byte("port = 1*DIGIT\n")}})
 	syntax := conform.Rule{ID: "example.syntax", Severity: diag.SeverityError, Clause: "RFC 3261 §25.1"}
 
 	var report conform.Report

@@ -10,16 +10,16 @@ import (
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
-// MustCompile compiles the embedded files of the folder "grammar" into one
-// grammar. It panics on an error, which is one in those files.
+// MustCompile compiles embedded files into one grammar. It panics on an error,
+// which is one in those files.
 func MustCompile(files fs.FS) *abnf.Grammar {
-	entries, err := fs.ReadDir(files, "grammar")
+	entries, err := fs.ReadDir(files, ".")
 	if err != nil {
 		panic(err)
 	}
 	var sources []abnf.Source
 	for _, entry := range entries {
-		text, err := fs.ReadFile(files, "grammar/"+entry.Name())
+		text, err := fs.ReadFile(files, entry.Name())
 		if err != nil {
 			panic(err)
 		}
