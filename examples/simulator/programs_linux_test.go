@@ -149,7 +149,7 @@ func TestSIPp(t *testing.T) {
 		run := func(t *testing.T, procedure string, replacements ...string) (simulator, sipp *process) {
 			h, _ := newHost(t)
 			file := writeFile(t, t.TempDir(), "ue.xml", strings.NewReplacer(replacements...).Replace(scenario))
-			return h.simulator(t, "-amf=b9b9", procedure), h.start(t, "sipp", "-sf", file,
+			return h.simulator(t, "-k=30313233343536373839616263646566", "-op=66656463626139383736353433323130", "-amf=3030", procedure), h.start(t, "sipp", "-sf", file,
 				"-t", transport, "-max_socket", "10", "-m", "1", "-nostdin", "-auth_uri", "3gpp.org",
 				"-i", "127.0.0.1", "-ci", "127.0.0.1", "-mi", "127.0.0.1", "127.0.0.1:5060")
 		}

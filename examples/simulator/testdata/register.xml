@@ -1,5 +1,5 @@
 <?xml version="1.0"?>
-<!-- A UE for sipp: initial registration against "simulator -amf b9b9 register". -->
+<!-- A UE for sipp: initial registration. Its keys are text; docs/simulator.md has the flags that match. -->
 <scenario name="initial registration">
   <send retrans="500"><![CDATA[
     REGISTER sip:3gpp.org SIP/2.0
@@ -35,7 +35,7 @@
     Call-ID: [call_id]
     CSeq: 2 REGISTER
     Contact: <sip:localuser@[local_ip]:[local_port]>;expires=600000
-    [authentication username=privateuser@3gpp.org aka_K=0x5e4ab35891375d2aee812e67c309a629 aka_OP=0xcdc202d5123e20f62b6d676ac72cb318 aka_AMF=0xb9b9]
+    [authentication username=privateuser@3gpp.org aka_K=0123456789abcdef aka_OP=fedcba9876543210 aka_AMF=00]
     Security-Client: ipsec-3gpp;alg=hmac-md5-96;spi-c=2001;spi-s=2002;port-c=[local_port];port-s=[local_port]
     Security-Verify: [$security]
     Require: sec-agree
