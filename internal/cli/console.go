@@ -39,7 +39,7 @@ func isTerminal(w io.Writer) bool {
 
 // stat describes a reader or writer that is a file, or returns nil.
 func stat(stream any) os.FileInfo {
-	if f, ok := stream.(*os.File); ok {
+	if f, ok := stream.(interface{ Stat() (os.FileInfo, error) }); ok {
 		if info, err := f.Stat(); err == nil {
 			return info
 		}

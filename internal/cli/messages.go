@@ -86,6 +86,9 @@ func (s *scan) read(name string, r io.Reader, visit func(input.Message) error, d
 	if result.Repairs != 0 {
 		s.note(fmt.Sprintf("%s: repaired: %s (--exact repairs nothing)", name, result.Repairs))
 	}
+	if result.Compressed {
+		s.note(name + ": read as SigComp")
+	}
 	status := exitMessage
 	if _, ok := errors.AsType[input.ContentError](err); err != nil && !ok {
 		status = exitUsage

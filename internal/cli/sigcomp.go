@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -76,7 +75,7 @@ func (a *app) sigcompCompress(o *sigcompOptions) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			asHex := o.hex || sigcompToTerminal(a.stdout)
+			asHex := o.hex || isTerminal(a.stdout)
 			if len(files) > 1 && !asHex && !o.link.Stream {
 				return errors.New("several datagrams would run together: give --stream or --hex")
 			}
@@ -139,7 +138,7 @@ func (a *app) sigcompDecompress(o *sigcompOptions) *cobra.Command {
 				if verbose || msg.NACK != nil {
 					a.fail(exitOK, fmt.Errorf("%s: %s", place, sigcompSummary(msg, len(wire))))
 				}
-				if sigcompToTerminal(a.stdout) {
+				if isTerminal(a.stdout) {
 					msg.Data = printableLines(string(msg.Data))
 				}
 				_, err = a.stdout.Write(msg.Data)
@@ -236,15 +235,6 @@ func sigcompSummary(msg *sigcomp.Message, size int) string {
 		s += fmt.Sprintf("; version %d", msg.Announced.Version)
 	}
 	return s
-}
-
-func sigcompToTerminal(w io.Writer) bool {
-	file, ok := w.(interface{ Stat() (fs.FileInfo, error) })
-	if !ok {
-		return false
-	}
-	info, err := file.Stat()
-	return err == nil && info.Mode()&fs.ModeCharDevice != 0
 }
 
 // printableLines is [printable.String] for text whose tabs and line ends stay.

@@ -49,7 +49,7 @@ type Message struct {
 	Type protocol.Type
 	// Data is valid only during the call that gets the message.
 	Data []byte
-	// Err, if not nil, says why Data cannot be given to a decoder.
+	// Err, if not nil, says why Data, a SigComp message, cannot be decompressed.
 	Err error
 }
 
@@ -71,13 +71,10 @@ func (m Message) JSON() ([]byte, error) {
 
 // Check returns the findings of the message.
 func (m Message) Check() []diag.Finding {
-	switch {
-	case m.Err == nil:
-		return m.Type.Check(m.Data)
-	case m.Place != nil:
+	if m.Err != nil {
 		return []diag.Finding{{Severity: diag.SeverityError, Rule: "capture.sigcomp", Message: m.Err.Error(), Clause: "RFC 3320 §8.7"}}
 	}
-	return nil
+	return m.Type.Check(m.Data)
 }
 
 // Surplus returns how many octets of Data a decoder leaves out.
@@ -90,7 +87,7 @@ func (m Message) Surplus() int {
 
 // Title returns a few words that say what the message is.
 func (m Message) Title() string {
-	if m.Err != nil && m.Place != nil {
+	if m.Err != nil {
 		return "SigComp failure"
 	}
 	return m.Type.Title(m.Data)
@@ -101,6 +98,8 @@ type Result struct {
 	// Capture is nil unless the file held packets.
 	Capture *capture.Summary
 	Repairs saved.Repairs
+	// Compressed is set if saved messages were SigComp.
+	Compressed bool
 }
 
 // A ContentError says that a file could be read, and holds nothing usable.
@@ -138,16 +137,17 @@ func Read(name string, r io.Reader, o Options, visit func(Message) error) (Resul
 		summary, err := capture.ReadFrames(frames, fromCapture)
 		return Result{Capture: &summary}, err
 	}
-	for i, m := range f.Messages {
+	messages, compressed := decompress(f.Messages)
+	for i, m := range messages {
 		if m.Type == "" {
 			return Result{}, ContentError{errNoType}
 		}
-		alone := len(f.Messages) == 1
-		if err := visit(Message{File: name, Number: i + 1, Line: m.Line, Alone: alone, Type: m.Type, Data: m.Data}); err != nil {
+		m.File, m.Number, m.Alone = name, i+1, len(messages) == 1 && !compressed
+		if err := visit(m); err != nil {
 			return Result{}, err
 		}
 	}
-	return Result{Repairs: f.Repairs}, nil
+	return Result{Repairs: f.Repairs, Compressed: compressed}, nil
 }
 
 // unzip returns the content of in, decompressed if it is gzipped.
