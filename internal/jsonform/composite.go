@@ -84,7 +84,7 @@ func (s *Schema) structCodec(t reflect.Type, o options) codec {
 		switch {
 		case f.Anonymous && !tagged && f.Type.Kind() == reflect.Struct:
 			continue // its fields follow
-		case !tagged || !f.IsExported():
+		case !tagged || !f.IsExported() || f.Anonymous:
 			return scalarCodec(t) // which reports that t has no JSON form
 		}
 		name, omitZero := strings.CutSuffix(tag, ",omitzero")
