@@ -22,12 +22,19 @@ var (
 	ruleOverload       = wire.Must("dhcp4.overload", "RFC 2131 §4.1")
 )
 
+// Check checks a message with a zero [Decoder].
+func Check(b []byte) []diag.Finding {
+	var d Decoder
+	return d.Check(b)
+}
+
 // Check returns the places where b departs from the standards, by offset, with
 // at most 100 for each rule. If b cannot be decoded, it is checked up to there.
-func Check(b []byte) []diag.Finding {
+// Of d it reads only MaxSize.
+func (d *Decoder) Check(b []byte) []diag.Finding {
 	var c checker
-	if len(b) > DefaultMaxSize {
-		c.Add(ruleSize, DefaultMaxSize, "", "expected a message of at most %d octets, found %d", DefaultMaxSize, len(b))
+	if limit := min(fault.Limit(d.MaxSize, DefaultMaxSize), DefaultMaxSize); len(b) > limit {
+		c.Add(ruleSize, limit, "", "expected a message of at most %d octets, found %d", limit, len(b))
 		return c.Sorted()
 	}
 	p := parser{store: new(store)}
@@ -87,7 +94,7 @@ func (c *checker) fixed() {
 	}
 	if m.HardwareLength > hardwareSize {
 		c.Add(ruleHardwareLength, hardwareLengthOffset, "HardwareLength", "expected at most %d, found %d", hardwareSize, m.HardwareLength)
-	} else if m.HardwareType == HardwareEthernet && m.HardwareLength != 6 {
+	} else if m.HardwareType == HardwareTypeEthernet && m.HardwareLength != 6 {
 		c.Add(ruleHardwareLength, hardwareLengthOffset, "HardwareLength", "expected 6 for Ethernet, found %d", m.HardwareLength)
 	}
 	if reserved := m.Flags &^ FlagBroadcast; reserved != 0 {

@@ -89,9 +89,9 @@ func (c *checker) profile(t MessageType, p *profile) {
 	if m.Op != p.op && (m.Op == OpRequest || m.Op == OpReply) {
 		c.Add(ruleOp, 0, "Op", "expected %v in a %v, found %v", p.op, t, m.Op)
 	}
-	c.address(t, "ClientAddr", clientAddrOffset, m.ClientAddr, p.client)
-	c.address(t, "YourAddr", yourAddrOffset, m.YourAddr, p.your)
-	c.address(t, "ServerAddr", serverAddrOffset, m.ServerAddr, p.server)
+	c.address(t, "ClientAddress", clientAddrOffset, m.ClientAddress, p.client)
+	c.address(t, "YourAddress", yourAddrOffset, m.YourAddress, p.your)
+	c.address(t, "ServerAddress", serverAddrOffset, m.ServerAddress, p.server)
 	for _, code := range p.required {
 		c.require(t, code)
 	}
@@ -100,7 +100,7 @@ func (c *checker) profile(t MessageType, p *profile) {
 			c.report(ruleOptionForbidden, o, "expected no %v in a %v, found one", code, t)
 		}
 	}
-	if t == MessageTypeAck && isSet(m.YourAddr) { // so it does not answer a DHCPINFORM
+	if t == MessageTypeAck && isSet(m.YourAddress) { // so it does not answer a DHCPINFORM
 		c.require(t, OptionLeaseTime)
 	}
 	if t == MessageTypeRequest {
@@ -124,7 +124,7 @@ func (c *checker) address(t MessageType, field string, offset int, a netip.Addr,
 
 // requestState checks that a DHCPREQUEST fits one of the client's states.
 func (c *checker) requestState() {
-	requested, bound := c.option(OptionRequestedAddress), isSet(c.m.ClientAddr)
+	requested, bound := c.option(OptionRequestedAddress), isSet(c.m.ClientAddress)
 	switch server := c.option(OptionServerID); {
 	case !bound && requested == nil:
 		c.Add(ruleRequestState, optionsOffset, "Options", "expected RequestedAddress or a client address, found neither")

@@ -47,11 +47,11 @@ func request(optionsHex string, patches ...patch) []byte {
 func TestValues(t *testing.T) {
 	raw := func(s string) dhcp4.Value { return new(dhcp4.Raw(unhex(s))) }
 	for option, want := range map[string]dhcp4.Value{
-		"01 04 ffffff00":         &dhcp4.Address{Addr: ip("255.255.255.0")},
+		"01 04 ffffff00":         &dhcp4.Address{Address: ip("255.255.255.0")},
 		"02 04 ffffffff":         new(dhcp4.Int32(-1)),
 		"0c 02 6100":             new(dhcp4.Text("a\x00")),
 		"13 01 01":               new(dhcp4.Bool(true)),
-		"15 08 0a000000ff000000": &dhcp4.PolicyFilters{{Addr: ip("10.0.0.0"), Mask: ip("255.0.0.0")}},
+		"15 08 0a000000ff000000": &dhcp4.PolicyFilters{{Address: ip("10.0.0.0"), Mask: ip("255.0.0.0")}},
 		"21 08 0a0000010a000002": &dhcp4.StaticRoutes{{Destination: ip("10.0.0.1"), Router: ip("10.0.0.2")}},
 		"33 04 ffffffff":         new(dhcp4.Infinity),
 		"44 00":                  new(dhcp4.Addresses),
@@ -172,7 +172,7 @@ func TestLongCompressedNames(t *testing.T) {
 
 func TestEncodeAndLiteral(t *testing.T) {
 	m := &dhcp4.Message{
-		Op: dhcp4.OpRequest, HardwareType: 1, HardwareLength: 9, HardwareAddr: make([]byte, 6), Cookie: 1, Trailer: []byte{7, 0},
+		Op: dhcp4.OpRequest, HardwareType: 1, HardwareLength: 9, HardwareAddress: make([]byte, 6), Cookie: 1, Trailer: []byte{7, 0},
 		Options: dhcp4.Options{
 			{Code: dhcp4.OptionHostName, Length: 1, Value: new(dhcp4.Text("ab"))},
 			{Code: dhcp4.OptionEnd}, {Code: dhcp4.OptionPad},
@@ -203,8 +203,8 @@ func TestEncodeErrors(t *testing.T) {
 		literal bool // whether a literal encoder writes it
 	}{
 		{nil, "", false},
-		{&dhcp4.Message{YourAddr: v6, Options: dhcp4.Options{{}}}, "YourAddr", false},
-		{&dhcp4.Message{HardwareAddr: make([]byte, 17)}, "HardwareAddr", false},
+		{&dhcp4.Message{YourAddress: v6, Options: dhcp4.Options{{}}}, "YourAddress", false},
+		{&dhcp4.Message{HardwareAddress: make([]byte, 17)}, "HardwareAddress", false},
 		{&dhcp4.Message{ServerName: strings.Repeat("x", 65)}, "ServerName", false},
 		{&dhcp4.Message{ServerNameOptions: dhcp4.Options{{Code: 224}}}, "ServerNameOptions", true},
 		{&dhcp4.Message{Trailer: bytes.Repeat([]byte{1}, 65535)}, "", true},
@@ -248,8 +248,8 @@ func TestHardwareAddress(t *testing.T) {
 	for length, want := range map[string]int{"00": 0, "06": 6, "10": 16, "ff": 16} {
 		wire := request("ff", patch{2: length, 28: hex.EncodeToString(chaddr)})
 		checkLiteral(t, wire)
-		if m, _ := dhcp4.Decode(wire); !bytes.Equal(m.HardwareAddr, chaddr[:want]) || !bytes.Equal(m.HardwarePadding, chaddr[min(want, 15):15]) {
-			t.Errorf("hlen %s gives %x and %x", length, m.HardwareAddr, m.HardwarePadding)
+		if m, _ := dhcp4.Decode(wire); !bytes.Equal(m.HardwareAddress, chaddr[:want]) || !bytes.Equal(m.HardwarePadding, chaddr[min(want, 15):15]) {
+			t.Errorf("hlen %s gives %x and %x", length, m.HardwareAddress, m.HardwarePadding)
 		}
 	}
 }
@@ -283,9 +283,9 @@ func TestReply(t *testing.T) {
 	discover, _ := codec.RoundTrip(t, golden(t, "discover.bin"))
 	discover.Flags = 0
 	offer := discover.Reply(dhcp4.MessageTypeOffer)
-	offer.Set(dhcp4.OptionServerID, &dhcp4.Address{Addr: ip("192.0.2.1")})
+	offer.Set(dhcp4.OptionServerID, &dhcp4.Address{Address: ip("192.0.2.1")})
 	offer.Set(dhcp4.OptionLeaseTime, new(dhcp4.Uint32(60)))
-	clear(discover.HardwareAddr)
+	clear(discover.HardwareAddress)
 	wire, err := dhcp4.Encode(offer)
 	want := request("350102 3d070100005e005301 3604c0000201 33040000003c 520b0105706f72743702020a0b ff",
 		patch{0: "02", 4: "3903f326", 24: "c00002fe 00005e005301"})
@@ -296,7 +296,7 @@ func TestReply(t *testing.T) {
 		t.Error("a relayed DHCPNAK is not broadcast")
 	}
 	inform, _ := codec.RoundTrip(t, golden(t, "sloppy.bin"))
-	if got := inform.Reply(dhcp4.MessageTypeAck).ClientAddr; got != ip("192.0.2.100") {
+	if got := inform.Reply(dhcp4.MessageTypeAck).ClientAddress; got != ip("192.0.2.100") {
 		t.Errorf("the DHCPACK has the client address %v", got)
 	}
 	if !discover.Requests(dhcp4.OptionSIPServers) || !inform.Requests(dhcp4.OptionSIPServers) || inform.Requests(dhcp4.OptionDomainNameServer) {
@@ -328,7 +328,7 @@ func TestAppendLeavesNeighbours(t *testing.T) {
 	wire := request("0304c0000201 0604c0000202 e00101 e10102 ff")
 	m, _ := codec.RoundTrip(t, wire)
 	routers, raw := m.Options[0].Value.(*dhcp4.Addresses), m.Options[2].Value.(*dhcp4.Raw)
-	_, _, _ = append(*routers, ip("0.0.0.0")), append(*raw, 0, 0, 0), append(m.HardwareAddr, 1, 1, 1)
+	_, _, _ = append(*routers, ip("0.0.0.0")), append(*raw, 0, 0, 0), append(m.HardwareAddress, 1, 1, 1)
 	if got, err := dhcp4.Encode(m); err != nil || !bytes.HasPrefix(got, wire) {
 		t.Errorf("got %x, %v", got, err)
 	}

@@ -90,12 +90,12 @@ func (p *parser) fixed(m *Message, b []byte) {
 	m.TransactionID = binary.BigEndian.Uint32(b[4:])
 	m.Seconds = binary.BigEndian.Uint16(b[8:])
 	m.Flags = binary.BigEndian.Uint16(b[flagsOffset:])
-	m.ClientAddr = addr(b[clientAddrOffset:])
-	m.YourAddr = addr(b[yourAddrOffset:])
-	m.ServerAddr = addr(b[serverAddrOffset:])
-	m.RelayAddr = addr(b[relayAddrOffset:])
+	m.ClientAddress = addr(b[clientAddrOffset:])
+	m.YourAddress = addr(b[yourAddrOffset:])
+	m.ServerAddress = addr(b[serverAddrOffset:])
+	m.RelayAddress = addr(b[relayAddrOffset:])
 	end := hardwareOffset + min(int(m.HardwareLength), hardwareSize)
-	m.HardwareAddr, m.HardwarePadding = p.keep(b[hardwareOffset:end]), p.keep(trimZeros(b[end:]))
+	m.HardwareAddress, m.HardwarePadding = p.keep(b[hardwareOffset:end]), p.keep(trimZeros(b[end:]))
 }
 
 // allOptions decodes the options of all three fields, and returns what is left

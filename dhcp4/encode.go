@@ -73,21 +73,21 @@ func (w *writer) message(m *Message) {
 }
 
 func (w *writer) fixed(m *Message) {
-	if n := len(m.HardwareAddr) + len(m.HardwarePadding); n > hardwareSize {
-		w.Fail("HardwareAddr", "expected at most %d octets with HardwarePadding, found %d", hardwareSize, n)
+	if n := len(m.HardwareAddress) + len(m.HardwarePadding); n > hardwareSize {
+		w.Fail("HardwareAddress", "expected at most %d octets with HardwarePadding, found %d", hardwareSize, n)
 	}
-	length := w.Length("HardwareLength", int(m.HardwareLength), len(m.HardwareAddr), hardwareSize)
+	length := w.Length("HardwareLength", int(m.HardwareLength), len(m.HardwareAddress), hardwareSize)
 	w.Buf = append(w.Buf, uint8(m.Op), m.HardwareType, uint8(length), m.Hops)
 	w.Uint32(m.TransactionID)
 	w.Uint16(m.Seconds)
 	w.Uint16(m.Flags)
-	w.Addr4("ClientAddr", m.ClientAddr)
-	w.Addr4("YourAddr", m.YourAddr)
-	w.Addr4("ServerAddr", m.ServerAddr)
-	w.Addr4("RelayAddr", m.RelayAddr)
-	w.Bytes(m.HardwareAddr)
+	w.Addr4("ClientAddress", m.ClientAddress)
+	w.Addr4("YourAddress", m.YourAddress)
+	w.Addr4("ServerAddress", m.ServerAddress)
+	w.Addr4("RelayAddress", m.RelayAddress)
+	w.Bytes(m.HardwareAddress)
 	w.Bytes(m.HardwarePadding)
-	w.Zeros(hardwareSize - len(m.HardwareAddr) - len(m.HardwarePadding))
+	w.Zeros(hardwareSize - len(m.HardwareAddress) - len(m.HardwarePadding))
 }
 
 // field writes sname or file: its options, if any, and then its text.

@@ -11,15 +11,15 @@ import (
 // A server tells a UE its P-CSCF, and the UE reads that.
 func Example() {
 	inform := &dhcp4.Message{
-		Op: dhcp4.OpRequest, TransactionID: 0x3903f326, ClientAddr: netip.MustParseAddr("192.0.2.100"),
-		HardwareType: dhcp4.HardwareEthernet, HardwareAddr: []byte{0, 0, 0x5e, 0, 0x53, 1},
+		Op: dhcp4.OpRequest, TransactionID: 0x3903f326, ClientAddress: netip.MustParseAddr("192.0.2.100"),
+		HardwareType: dhcp4.HardwareTypeEthernet, HardwareAddress: []byte{0, 0, 0x5e, 0, 0x53, 1},
 	}
 	inform.Set(dhcp4.OptionMessageType, new(dhcp4.MessageTypeInform))
 	inform.Set(dhcp4.OptionParameterRequestList, &dhcp4.Codes{dhcp4.OptionDomainNameServer, dhcp4.OptionSIPServers})
 
 	server := netip.MustParseAddr("192.0.2.1")
 	reply := inform.Reply(dhcp4.MessageTypeAck)
-	reply.Set(dhcp4.OptionServerID, &dhcp4.Address{Addr: server})
+	reply.Set(dhcp4.OptionServerID, &dhcp4.Address{Address: server})
 	reply.Set(dhcp4.OptionDomainNameServer, &dhcp4.Addresses{server})
 	if inform.Requests(dhcp4.OptionSIPServers) {
 		reply.Set(dhcp4.OptionSIPServers, &dhcp4.SIPServers{Names: []string{"pcscf.ims.example"}})

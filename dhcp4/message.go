@@ -26,8 +26,8 @@ const (
 	MagicCookie uint32 = 0x63825363
 	// FlagBroadcast in [Message.Flags] asks for a broadcast reply (RFC 2131 §2).
 	FlagBroadcast uint16 = 1 << 15
-	// HardwareEthernet is the [Message.HardwareType] of a 6-octet MAC address.
-	HardwareEthernet uint8 = 1
+	// HardwareTypeEthernet is the [Message.HardwareType] of a 6-octet MAC address.
+	HardwareTypeEthernet uint8 = 1
 	// Infinity is the lease time that never runs out (RFC 2131 §3.3).
 	Infinity Uint32 = 0xFFFFFFFF
 )
@@ -43,13 +43,13 @@ type Message struct {
 	TransactionID  uint32     `json:"xid"`
 	Seconds        uint16     `json:"secs"`
 	Flags          uint16     `json:"flags"`
-	ClientAddr     netip.Addr `json:"ciaddr"`
-	YourAddr       netip.Addr `json:"yiaddr"`
-	ServerAddr     netip.Addr `json:"siaddr"` // the next server in bootstrap
-	RelayAddr      netip.Addr `json:"giaddr"`
-	// HardwareAddr is the first HardwareLength octets of the 16 of chaddr.
+	ClientAddress  netip.Addr `json:"ciaddr"`
+	YourAddress    netip.Addr `json:"yiaddr"`
+	ServerAddress  netip.Addr `json:"siaddr"` // the next server in bootstrap
+	RelayAddress   netip.Addr `json:"giaddr"`
+	// HardwareAddress is the first HardwareLength octets of the 16 of chaddr.
 	// HardwarePadding is the rest, without trailing zeros.
-	HardwareAddr    []byte `json:"chaddr,omitzero"`
+	HardwareAddress []byte `json:"chaddr,omitzero"`
 	HardwarePadding []byte `json:"chaddrPadding,omitzero"`
 
 	// ServerName and File are the fields sname and file without trailing
@@ -134,12 +134,12 @@ func (m *Message) Requests(code OptionCode) bool {
 func (m *Message) Reply(t MessageType) *Message {
 	reply := &Message{
 		Op: OpReply, HardwareType: m.HardwareType, TransactionID: m.TransactionID, Flags: m.Flags,
-		RelayAddr: m.RelayAddr, HardwareAddr: m.HardwareAddr,
+		RelayAddress: m.RelayAddress, HardwareAddress: m.HardwareAddress,
 	}
 	if t == MessageTypeAck {
-		reply.ClientAddr = m.ClientAddr
+		reply.ClientAddress = m.ClientAddress
 	}
-	if t == MessageTypeNak && isSet(m.RelayAddr) {
+	if t == MessageTypeNak && isSet(m.RelayAddress) {
 		reply.Flags |= FlagBroadcast // §4.3.2
 	}
 	reply.Set(OptionMessageType, &t)

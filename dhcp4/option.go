@@ -22,16 +22,43 @@ type Option struct {
 // Options is the options of one field in wire order, Pad and End included.
 type Options []Option
 
-// Get is [Message.Get] for this list alone.
-func (list Options) Get(code OptionCode) (Value, bool) { return get(code, list) }
-
 // Get returns the value of the option that has the code, from Options or from a
 // field that [OptionOverload] names. If there are several, it joins them and
 // decodes the result (RFC 3396 §7), which is then a copy. It returns false if
 // there is none, or if parts that the caller built cannot be encoded.
 func (m *Message) Get(code OptionCode) (Value, bool) {
 	lists := m.optionLists()
-	return get(code, lists[:]...)
+	var value Value
+	parts := 0
+	for _, list := range &lists {
+		for i := range list {
+			if list[i].Code == code {
+				value = list[i].Value
+				parts++
+			}
+		}
+	}
+	if _, raw := value.(*Raw); parts == 0 || parts == 1 && !raw || !code.hasLength() {
+		return value, parts > 0
+	}
+	// One raw option may be all that is left of a split one, or be built by hand.
+	var w wire.Writer
+	for _, list := range &lists {
+		for i := range list {
+			if list[i].Code == code {
+				writeValue(&w, list[i].Value)
+			}
+		}
+	}
+	if w.Err != nil {
+		return nil, false
+	}
+	s := store{text: dnsname.Text{Hint: len(w.Buf)}}
+	joined := s.value(code, w.Buf)
+	if _, raw := joined.(*Raw); raw && parts == 1 {
+		return value, true
+	}
+	return joined, true
 }
 
 // Find is [Message.Get] for a value of type V, as in
@@ -104,38 +131,4 @@ func overloadOf(data []byte) Overload {
 		return 0
 	}
 	return Overload(data[0])
-}
-
-func get(code OptionCode, lists ...Options) (Value, bool) {
-	var value Value
-	parts := 0
-	for _, list := range lists {
-		for i := range list {
-			if list[i].Code == code {
-				value = list[i].Value
-				parts++
-			}
-		}
-	}
-	if _, raw := value.(*Raw); parts == 0 || parts == 1 && !raw || !code.hasLength() {
-		return value, parts > 0
-	}
-	// One raw option may be all that is left of a split one, or be built by hand.
-	var w wire.Writer
-	for _, list := range lists {
-		for i := range list {
-			if list[i].Code == code {
-				writeValue(&w, list[i].Value)
-			}
-		}
-	}
-	if w.Err != nil {
-		return nil, false
-	}
-	s := store{text: dnsname.Text{Hint: len(w.Buf)}}
-	joined := s.value(code, w.Buf)
-	if _, raw := joined.(*Raw); raw && parts == 1 {
-		return value, true
-	}
-	return joined, true
 }

@@ -17,7 +17,7 @@ type Raw []byte
 
 // Address is one IPv4 address or mask.
 type Address struct {
-	Addr netip.Addr
+	Address netip.Addr
 }
 
 // Addresses is one or more IPv4 addresses, the best first. Only
@@ -56,8 +56,8 @@ type PolicyFilters []PolicyFilter
 
 // A PolicyFilter is a range of next hops that are allowed.
 type PolicyFilter struct {
-	Addr netip.Addr `json:"address"`
-	Mask netip.Addr `json:"mask"`
+	Address netip.Addr `json:"address"`
+	Mask    netip.Addr `json:"mask"`
 }
 
 // StaticRoutes is one or more routes, the best first (RFC 2132 §5.8).

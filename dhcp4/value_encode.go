@@ -20,7 +20,7 @@ func writeValue(w *wire.Writer, v Value) {
 	case *Raw:
 		w.Bytes(*v)
 	case *Address:
-		w.Addr4("Addr", v.Addr)
+		w.Addr4("Address", v.Address)
 	case *Addresses:
 		writeAddresses(w, "", *v)
 	case *Bool:
@@ -55,7 +55,7 @@ func writeValue(w *wire.Writer, v Value) {
 		w.Bytes(*v)
 	case *PolicyFilters:
 		for i, filter := range *v {
-			w.Addr4("Addr", filter.Addr)
+			w.Addr4("Address", filter.Address)
 			if w.Addr4("Mask", filter.Mask); w.Element("", i) {
 				return
 			}

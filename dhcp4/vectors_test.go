@@ -102,8 +102,8 @@ func facts(m *dhcp4.Message) map[string]string {
 	add("op", int(m.Op))
 	add("msg_type", int(m.Type()))
 	add("xid", fmt.Sprintf("0x%08x", m.TransactionID))
-	add("yiaddr", m.YourAddr)
-	add("giaddr", m.RelayAddr)
+	add("yiaddr", m.YourAddress)
+	add("giaddr", m.RelayAddress)
 	var list func(dhcp4.Options)
 	list = func(options dhcp4.Options) {
 		for _, o := range options {
@@ -125,7 +125,7 @@ func facts(m *dhcp4.Message) map[string]string {
 		}
 	}
 	// Like tshark, this looks in the options field alone.
-	if v, ok := m.Options.Get(dhcp4.OptionSIPServers); ok {
+	if v, ok := (&dhcp4.Message{Options: m.Options}).Get(dhcp4.OptionSIPServers); ok {
 		servers := v.(*dhcp4.SIPServers)
 		add("sip_enc", min(len(servers.Addresses), 1))
 		lists["sip_names"] = servers.Names

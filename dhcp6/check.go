@@ -8,11 +8,17 @@ import (
 	"github.com/imscodec/imscodec/internal/wire"
 )
 
-// Check returns every place where b departs from the standards, by offset, and
-// at most 100 for each rule. A message passes if RFC 3315 or RFC 8415 allows it.
+// Check checks a message with a zero [Decoder].
 func Check(b []byte) []diag.Finding {
 	var d Decoder
-	m, err := d.decode(b)
+	return d.Check(b)
+}
+
+// Check returns every place where b departs from the standards, by offset, and
+// at most 100 for each rule. A message passes if RFC 3315 or RFC 8415 allows it.
+// Of d it reads only MaxSize.
+func (d *Decoder) Check(b []byte) []diag.Finding {
+	m, err := (&Decoder{MaxSize: d.MaxSize}).decode(b)
 	if err != nil {
 		var f wire.Findings
 		f.AddError(wire.Must("dhcp6.undecodable", "RFC 3315 §6"), err)

@@ -33,12 +33,19 @@ var (
 	ruleOPTZ           = wire.Should("dns.opt-z", "RFC 6891 §6.1.4")
 )
 
+// Check checks a message with a zero [Decoder].
+func Check(b []byte) []diag.Finding {
+	var d Decoder
+	return d.Check(b)
+}
+
 // Check returns the places where b departs from the standards, by offset, with
 // at most 100 for each rule. If b cannot be decoded, it is checked up to there.
-func Check(b []byte) []diag.Finding {
+// Of d it reads only MaxSize.
+func (d *Decoder) Check(b []byte) []diag.Finding {
 	var c checker
-	if len(b) > maxMessageSize {
-		c.Add(ruleSize, maxMessageSize, "", "expected a message of at most %d octets, found %d", maxMessageSize, len(b))
+	if limit := min(fault.Limit(d.MaxSize, DefaultMaxSize), maxMessageSize); len(b) > limit {
+		c.Add(ruleSize, limit, "", "expected a message of at most %d octets, found %d", limit, len(b))
 		return c.Sorted()
 	}
 	p := parser{tracing: true}

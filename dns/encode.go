@@ -125,9 +125,9 @@ func (w *writer) record(r *Record) {
 func (w *writer) rdata(data RData) {
 	switch d := data.(type) {
 	case *A:
-		w.Addr4("Addr", d.Addr)
+		w.Addr4("Address", d.Address)
 	case *AAAA:
-		w.Addr16("Addr", d.Addr)
+		w.Addr16("Address", d.Address)
 	case *SRV:
 		w.Uint16(d.Priority)
 		w.Uint16(d.Weight)
@@ -160,13 +160,13 @@ func (w *writer) rdata(data RData) {
 		w.name("RMailbox", d.RMailbox)
 		w.name("EMailbox", d.EMailbox)
 	case *WKS:
-		w.Addr4("Addr", d.Addr)
+		w.Addr4("Address", d.Address)
 		w.Uint8(d.Protocol)
 		w.Bytes(d.Bitmap)
 	case *NULL:
 		w.Bytes(d.Data)
 	case *Raw:
-		w.Bytes(d.Data)
+		w.Bytes(*d)
 	case *NS:
 		w.name("Target", d.Target)
 	case *CNAME:

@@ -21,7 +21,7 @@ func Example() {
 	reply.Header.Authoritative = true
 	if q := query.Questions[0]; q.Type == dns.TypeSRV && dns.EquivalentNames(q.Name, "_sip._udp.ims.example") {
 		reply.Answers = append(reply.Answers, dns.NewRecord(q.Name, 300, &dns.SRV{Port: 5060, Target: "pcscf.ims.example"}))
-		reply.Additionals = append(reply.Additionals, dns.NewRecord("pcscf.ims.example", 300, &dns.A{Addr: netip.MustParseAddr("192.0.2.5")}))
+		reply.Additionals = append(reply.Additionals, dns.NewRecord("pcscf.ims.example", 300, &dns.A{Address: netip.MustParseAddr("192.0.2.5")}))
 	} else {
 		reply.Header.RCode = dns.RCodeNXDomain
 	}
@@ -43,7 +43,7 @@ func Example() {
 }
 
 func ExampleEncoder_literal() {
-	record := dns.NewRecord("ims.example", 300, &dns.A{Addr: netip.MustParseAddr("192.0.2.5")})
+	record := dns.NewRecord("ims.example", 300, &dns.A{Address: netip.MustParseAddr("192.0.2.5")})
 	record.Length = 3 // wrong on purpose; the counts are 0, and so are computed
 	wire, err := dns.Encoder{Literal: true}.Append(nil, &dns.Message{Header: dns.Header{Response: true}, Answers: []dns.Record{record}})
 	if err != nil {

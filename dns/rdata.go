@@ -15,18 +15,16 @@ type RData interface {
 //
 // Compressed names in RP, AFSDB, RT, SIG, PX, NXT, KX and DNAME data are
 // expanded, so that it means the same in any message (RFC 3597 §4).
-type Raw struct {
-	Data []byte
-}
+type Raw []byte
 
 // A is an IPv4 address (RFC 1035 §3.4.1).
 type A struct {
-	Addr netip.Addr
+	Address netip.Addr
 }
 
 // AAAA is an IPv6 address (RFC 3596 §2.2).
 type AAAA struct {
-	Addr netip.Addr
+	Address netip.Addr
 }
 
 // SRV locates a server of a service (RFC 2782).
@@ -89,7 +87,7 @@ type MINFO struct {
 
 // WKS lists the well-known services of an address (RFC 1035 §3.4.2).
 type WKS struct {
-	Addr     netip.Addr `json:"address"`
+	Address  netip.Addr `json:"address"`
 	Protocol uint8      `json:"protocol"`
 	// Bitmap has a bit for each port, from the top bit of its first octet.
 	Bitmap []byte `json:"bitMap,omitzero"`

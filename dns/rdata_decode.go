@@ -25,7 +25,7 @@ func (p *parser) rdata(r *wire.Reader, t Type, class Class) (RData, *diag.Error)
 		}
 	}
 	p.place.compressed = 0
-	return p.raws.New(Raw{p.bytes(p.wire[start : r.Offset()+r.Len()])}), nil
+	return p.raws.New(p.bytes(p.wire[start : r.Offset()+r.Len()])), nil
 }
 
 // hasFormat reports whether a struct describes the data of such a record.
@@ -63,7 +63,7 @@ func (p *parser) typed(r *wire.Reader, t Type) RData {
 	case TypeWKS:
 		return p.wkss.New(WKS{r.Addr4(), r.Uint8(), p.bytes(r.Rest())})
 	case TypeNULL:
-		return (*NULL)(p.raws.New(Raw{p.bytes(r.Rest())}))
+		return p.nulls.New(NULL{p.bytes(r.Rest())})
 	}
 	target := p.targets.New(NS{p.dataName(r)})
 	switch t {
@@ -148,5 +148,5 @@ func (p *parser) expanded(r *wire.Reader, skip, names int) *Raw {
 		dnsname.Write(&w, "", p.dataName(r))
 	}
 	w.Bytes(r.Rest())
-	return p.raws.New(Raw{p.bytes(w.Buf)})
+	return p.raws.New(p.bytes(w.Buf))
 }

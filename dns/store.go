@@ -18,6 +18,7 @@ type store struct {
 	addresses slab.Slab[A]
 	targets   slab.Slab[NS]
 	raws      slab.Slab[Raw]
+	nulls     slab.Slab[NULL]
 	srvs      slab.Slab[SRV]
 	naptrs    slab.Slab[NAPTR]
 	opts      slab.Slab[OPT]
@@ -57,6 +58,7 @@ func (s *store) reset(h Header, size int) *Message {
 	s.addresses.Reset(some)
 	s.targets.Reset(some)
 	s.raws.Reset(some)
+	s.nulls.Reset(1)
 	s.srvs.Reset(few)
 	s.naptrs.Reset(few)
 	s.opts.Reset(1)

@@ -114,9 +114,9 @@ func facts(m *dns.Message) map[string]string {
 		add("rr_types", int(r.Type))
 		switch d := r.Data.(type) {
 		case *dns.A:
-			add("a", d.Addr)
+			add("a", d.Address)
 		case *dns.AAAA:
-			add("aaaa", d.Addr)
+			add("aaaa", d.Address)
 		case *dns.SRV:
 			add("srv_port", d.Port)
 			add("srv_target", d.Target)
@@ -125,7 +125,7 @@ func facts(m *dns.Message) map[string]string {
 			add("naptr_regexp", d.Regexp)
 			add("naptr_replacement", d.Replacement)
 		case *dns.Raw:
-			for _, t := range bitmapTypes(r.Type, d.Data) {
+			for _, t := range bitmapTypes(r.Type, *d) {
 				add("rr_types", t)
 			}
 		}

@@ -10,7 +10,7 @@ import (
 
 // FuzzPCO is the target for protocol configuration options, in both directions.
 func FuzzPCO(data []byte) int {
-	return max(fuzzPCO(data, pco.Uplink), fuzzPCO(data, pco.Downlink))
+	return max(fuzzPCO(data, pco.DirectionUplink), fuzzPCO(data, pco.DirectionDownlink))
 }
 
 func fuzzPCO(data []byte, dir pco.Direction) int {
@@ -30,7 +30,7 @@ func fuzzPCO(data []byte, dir pco.Direction) int {
 
 // malformedPCO reports whether o is raw although its id is typed in both directions.
 func malformedPCO(o pco.Option) bool {
-	_, raw := o.Contents.(pco.Raw)
+	_, raw := o.Contents.(*pco.Raw)
 	return raw && slices.Contains([]pco.ID{
 		pco.IDPCSCFIPv6, pco.IDSignallingFlag, pco.IDDNSIPv6, pco.IDBearerControlMode, pco.IDHomeAgentIPv6,
 		pco.IDHomeNetworkPrefix, pco.IDHomeAgentIPv4, pco.IDPCSCFIPv4, pco.IDDNSIPv4, pco.IDIPv4LinkMTU,

@@ -9,10 +9,17 @@ import (
 	"github.com/imscodec/imscodec/internal/wire"
 )
 
+// Check checks a packet with a zero [Decoder].
+func Check(b []byte) []diag.Finding {
+	var d Decoder
+	return d.Check(b)
+}
+
 // Check returns every place where the packet b departs from the standards, by
 // offset, and at most 100 for each rule.
-func Check(b []byte) []diag.Finding {
-	m, err := decode(b, DefaultMaxSize)
+// Of d it reads only MaxSize.
+func (d *Decoder) Check(b []byte) []diag.Finding {
+	m, err := decode(b, fault.Limit(d.MaxSize, DefaultMaxSize))
 	if err != nil {
 		var f wire.Findings
 		f.AddError(wire.Must("mip6.undecodable", "RFC 6275 §6.1.1"), err)

@@ -15,21 +15,21 @@ import (
 var addr = netip.MustParseAddr
 
 func downlink(options ...pco.Option) *pco.Message {
-	return &pco.Message{Direction: pco.Downlink, Options: options}
+	return &pco.Message{Direction: pco.DirectionDownlink, Options: options}
 }
 
 func TestBuild(t *testing.T) {
 	for file, m := range map[string]*pco.Message{
 		"accept.dl": downlink(
-			pco.Option{ID: pco.IDIPCP, Contents: pco.PPP{Code: 3, Identifier: 1, Options: []pco.PPPOption{
+			pco.Option{ID: pco.IDIPCP, Contents: &pco.PPP{Code: 3, Identifier: 1, Options: []pco.PPPOption{
 				{Type: pco.IPCPPrimaryDNS, Address: addr("192.0.2.53")}, {Type: pco.IPCPSecondaryDNS, Address: addr("192.0.2.54")},
 			}}},
 			pco.PCSCF(addr("2001:db8::5")), pco.PCSCF(addr("2001:db8::6")), pco.Option{ID: pco.IDSignallingFlag},
 			pco.DNS(addr("2001:db8::53")), pco.PCSCF(addr("192.0.2.5")), pco.DNS(addr("192.0.2.53")),
-			pco.Option{ID: pco.IDIPv4LinkMTU, Contents: pco.MTU(1400)}, pco.Option{ID: pco.IDBearerControlMode, Contents: pco.Code(2)}),
+			pco.Option{ID: pco.IDIPv4LinkMTU, Contents: new(pco.MTU(1400))}, pco.Option{ID: pco.IDBearerControlMode, Contents: new(pco.Code(2))}),
 		"home-agent.dl": downlink(
-			pco.HomeAgent(addr("2001:db8:a::1")), pco.Option{ID: pco.IDHomeNetworkPrefix, Contents: pco.Prefix{Addr: addr("2001:db8:a::"), Bits: 64}},
-			pco.HomeAgent(addr("192.0.2.1")), pco.Option{ID: pco.IDPolicyRejection, Contents: pco.Code(5)}),
+			pco.HomeAgent(addr("2001:db8:a::1")), pco.Option{ID: pco.IDHomeNetworkPrefix, Contents: &pco.Prefix{Address: addr("2001:db8:a::"), Bits: 64}},
+			pco.HomeAgent(addr("192.0.2.1")), pco.Option{ID: pco.IDPolicyRejection, Contents: new(pco.Code(5))}),
 	} {
 		if got, err := pco.Encode(m); err != nil || !bytes.Equal(got, codectest.Read(t, "../testdata/pco/"+file)) {
 			t.Errorf("%s is built as %x (%v)", file, got, err)
@@ -38,7 +38,7 @@ func TestBuild(t *testing.T) {
 }
 
 func TestCheck(t *testing.T) {
-	const up, down = pco.Uplink, pco.Downlink
+	const up, down = pco.DirectionUplink, pco.DirectionDownlink
 	for _, tt := range []struct {
 		name      string
 		dir       pco.Direction
@@ -84,7 +84,7 @@ func TestCheck(t *testing.T) {
 
 func TestEncodeRefuses(t *testing.T) {
 	ppp := func(id pco.ID, o pco.PPPOption) *pco.Message {
-		return downlink(pco.Option{ID: id, Contents: pco.PPP{Code: 1, Options: []pco.PPPOption{o}}})
+		return downlink(pco.Option{ID: id, Contents: &pco.PPP{Code: 1, Options: []pco.PPPOption{o}}})
 	}
 	for _, tt := range []struct {
 		path string
@@ -92,13 +92,13 @@ func TestEncodeRefuses(t *testing.T) {
 	}{
 		{"", nil},
 		{"Direction", &pco.Message{}},
-		{"Protocol", &pco.Message{Direction: pco.Uplink, Protocol: 8}},
-		{"Spare", &pco.Message{Direction: pco.Uplink, Spare: 16}},
-		{"Options[0].Contents", &pco.Message{Direction: pco.Uplink, Options: pco.Options{pco.PCSCF(addr("::1"))}}},
-		{"Options[0].Contents", downlink(pco.Option{ID: pco.IDPCSCFIPv6, Contents: pco.Address{Addr: addr("192.0.2.1")}})},
+		{"Protocol", &pco.Message{Direction: pco.DirectionUplink, Protocol: 8}},
+		{"Spare", &pco.Message{Direction: pco.DirectionUplink, Spare: 16}},
+		{"Options[0].Contents", &pco.Message{Direction: pco.DirectionUplink, Options: pco.Options{pco.PCSCF(addr("::1"))}}},
+		{"Options[0].Contents", downlink(pco.Option{ID: pco.IDPCSCFIPv6, Contents: &pco.Address{Address: addr("192.0.2.1")}})},
 		{"Options[0].Contents", downlink(pco.Option{ID: pco.IDPCSCFIPv6, Contents: (*pco.Address)(nil)})},
-		{"Options[0].Contents.Addr", downlink(pco.PCSCF(netip.Addr{}))},
-		{"Options[0].Length", downlink(pco.Option{ID: 0xff00, Contents: make(pco.Raw, 256)})},
+		{"Options[0].Contents.Address", downlink(pco.PCSCF(netip.Addr{}))},
+		{"Options[0].Length", downlink(pco.Option{ID: 0xff00, Contents: new(make(pco.Raw, 256))})},
 		{"Options[0].Contents.Options", ppp(pco.IDPAP, pco.PPPOption{})},
 		{"Options[0].Contents.Options[0].Address", ppp(pco.IDIPCP, pco.PPPOption{Address: addr("::1")})},
 		{"Options[0].Contents.Options[0].Length", ppp(pco.IDIPCP, pco.PPPOption{Data: make([]byte, 254)})},
@@ -112,8 +112,8 @@ func TestEncodeRefuses(t *testing.T) {
 
 func TestLiteral(t *testing.T) {
 	m := downlink(
-		pco.Option{ID: pco.IDIPv4LinkMTU, Length: 9, Contents: pco.MTU(1)},
-		pco.Option{ID: pco.IDLCP, Contents: pco.PPP{Code: 1, Length: 2, Options: []pco.PPPOption{{Type: 7, Length: 1}}}})
+		pco.Option{ID: pco.IDIPv4LinkMTU, Length: 9, Contents: new(pco.MTU(1))},
+		pco.Option{ID: pco.IDLCP, Contents: &pco.PPP{Code: 1, Length: 2, Options: []pco.PPPOption{{Type: 7, Length: 1}}}})
 	for e, want := range map[pco.Encoder]string{
 		{}:              "80 0010 02 0001 c021 06 01000006 0702",
 		{Literal: true}: "80 0010 09 0001 c021 06 01000002 0701",
@@ -122,7 +122,7 @@ func TestLiteral(t *testing.T) {
 			t.Errorf("%+v gives %x (%v)", e, got, err)
 		}
 	}
-	got, err := literal(nil, downlink(pco.Option{ID: pco.IDPCSCFIPv6, Contents: pco.MTU(1)}))
+	got, err := literal(nil, downlink(pco.Option{ID: pco.IDPCSCFIPv6, Contents: new(pco.MTU(1))}))
 	if err != nil || !bytes.Equal(got, codectest.Unhex(t, "80 0001 02 0001")) {
 		t.Errorf("the wrong contents give %x (%v)", got, err)
 	}
@@ -132,13 +132,13 @@ func TestLiteral(t *testing.T) {
 }
 
 func TestMaxSize(t *testing.T) {
-	if _, err := (&pco.Decoder{MaxSize: 3}).Decode([]byte{0x80, 0, 1, 0}, pco.Uplink); !errors.Is(err, diag.ErrTooLarge) {
+	if _, err := (&pco.Decoder{MaxSize: 3}).Decode([]byte{0x80, 0, 1, 0}, pco.DirectionUplink); !errors.Is(err, diag.ErrTooLarge) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestAppendDoesNotAllocate(t *testing.T) {
-	m := exact(t, codectest.Read(t, "../testdata/pco/accept.dl"), pco.Downlink)
+	m := exact(t, codectest.Read(t, "../testdata/pco/accept.dl"), pco.DirectionDownlink)
 	dst := make([]byte, 0, 256)
 	if n := testing.AllocsPerRun(100, func() { _, _ = pco.Encoder{}.Append(dst, m) }); n > 0 {
 		t.Errorf("got %v allocations", n)

@@ -51,11 +51,18 @@ func (d *Decoder) Decode(b []byte, dir Direction) (*Message, error) {
 	return m, nil
 }
 
+// Check checks a message with a zero [Decoder].
+func Check(b []byte, dir Direction) []diag.Finding {
+	var d Decoder
+	return d.Check(b, dir)
+}
+
 // Check returns every place where b, sent in the direction dir, departs from
 // the standard: by offset, and at most 100 for each rule.
-func Check(b []byte, dir Direction) []diag.Finding {
+// Of d it reads only MaxSize.
+func (d *Decoder) Check(b []byte, dir Direction) []diag.Finding {
 	p := parser{dir: dir, findings: new(wire.Findings)}
-	if _, err := p.message(b, DefaultMaxSize); err != nil {
+	if _, err := p.message(b, fault.Limit(d.MaxSize, DefaultMaxSize)); err != nil {
 		p.findings.AddError(wire.Must("pco.undecodable", clause), err)
 	}
 	return p.findings.Sorted()
@@ -134,28 +141,28 @@ func (p *parser) contents(i int, id ID, start int, r wire.Reader) Contents {
 	case f == formReserved:
 		p.report(wire.Should("pco.direction", clause), start, i, "ID", "expected an id with a meaning in the %v, found %v", p.dir, id)
 	case f == formIPv4:
-		return Address{r.Addr4()}
+		return &Address{r.Addr4()}
 	case f == formIPv6:
-		return Address{r.Addr16()}
+		return &Address{r.Addr16()}
 	case f == formPrefix:
-		prefix := Prefix{r.Addr16(), r.Uint8()}
+		prefix := &Prefix{r.Addr16(), r.Uint8()}
 		if prefix.Bits > 128 {
 			p.report(wire.Must("pco.prefix-length", clause), r.Offset()-1, i, "Contents.Bits", "expected a prefix length of at most 128, found %d", prefix.Bits)
 		}
 		return prefix
 	case f == formMTU:
-		return MTU(r.Uint16())
+		return new(MTU(r.Uint16()))
 	case f == formCode:
-		return Code(r.Uint8())
+		return new(Code(r.Uint8()))
 	case f == formPPP:
-		if packet, ok := p.ppp(i, id, r); ok {
+		if packet := p.ppp(i, id, r); packet != nil {
 			return packet
 		}
 	}
 	if r.Len() == 0 {
 		return nil
 	}
-	return Raw(r.Rest())
+	return new(Raw(r.Rest()))
 }
 
 // rest returns what is left of r, or nil if that is nothing.

@@ -73,37 +73,43 @@ func (w *writer) option(o *Option) {
 }
 
 func (w *writer) contents(o *Option) {
+	if o.Contents == nil {
+		return
+	}
+	got, ok := o.Contents.form()
+	if !ok {
+		w.Fail("Contents", "expected contents, found a nil %T", o.Contents)
+		return
+	}
 	switch c := o.Contents.(type) {
-	case nil:
+	case *Raw:
+		w.Bytes(*c)
 		return
-	case Raw:
-		w.Bytes(c)
-		return
-	case Address:
+	case *Address:
 		switch {
-		case !c.Addr.IsValid():
-			w.Fail("Addr", "expected an address, found none")
-		case c.Addr.Is4():
-			w.Addr4("Addr", c.Addr)
+		case !c.Address.IsValid():
+			w.Fail("Address", "expected an address, found none")
+		case c.Address.Is4():
+			w.Addr4("Address", c.Address)
 		default:
-			w.Addr16("Addr", c.Addr)
+			w.Addr16("Address", c.Address)
 		}
-	case Prefix:
-		w.Addr16("Addr", c.Addr)
+	case *Prefix:
+		w.Addr16("Address", c.Address)
 		w.Uint8(c.Bits)
-	case MTU:
-		w.Uint16(uint16(c))
-	case Code:
-		w.Uint8(uint8(c))
-	case PPP:
+	case *MTU:
+		w.Uint16(uint16(*c))
+	case *Code:
+		w.Uint8(uint8(*c))
+	case *PPP:
 		w.ppp(o.ID, c)
-	default: // such as a pointer to one of them
-		w.Fail("", "expected an Address, Prefix, MTU, Code, PPP or Raw, found %T", c)
+	default: // a user's type that embeds one of ours
+		w.Fail("", "expected a type of this package, found %T", c)
 	}
 	if w.Within("Contents") || w.Literal {
 		return
 	}
-	if want, got := o.ID.form(w.dir), o.Contents.form(); got != want {
+	if want := o.ID.form(w.dir); got != want {
 		w.Fail("Contents", "expected %v in %v %v, found %v", want, w.dir, o.ID, got)
 	}
 }

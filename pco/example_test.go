@@ -10,23 +10,23 @@ import (
 
 // The network answers a UE that asks for its P-CSCF.
 func Example() {
-	request, err := pco.Decode([]byte{0x80, 0x00, 0x0c, 0, 0x00, 0x02, 0}, pco.Uplink)
+	request, err := pco.Decode([]byte{0x80, 0x00, 0x0c, 0, 0x00, 0x02, 0}, pco.DirectionUplink)
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(request.Options.Has(pco.IDPCSCFIPv4), request.Options.Has(pco.IDPCSCFIPv6))
 
-	accept, err := pco.Encode(&pco.Message{Direction: pco.Downlink, Options: pco.Options{
+	accept, err := pco.Encode(&pco.Message{Direction: pco.DirectionDownlink, Options: pco.Options{
 		pco.PCSCF(netip.MustParseAddr("192.0.2.5")),
 		{ID: pco.IDSignallingFlag},
-		{ID: pco.IDIPv4LinkMTU, Contents: pco.MTU(1400)},
+		{ID: pco.IDIPv4LinkMTU, Contents: new(pco.MTU(1400))},
 	}})
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("% x\n", accept)
 
-	m, err := pco.Decode(accept, pco.Downlink)
+	m, err := pco.Decode(accept, pco.DirectionDownlink)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -38,7 +38,7 @@ func Example() {
 }
 
 func ExampleCheck() {
-	for _, f := range pco.Check([]byte{0x80, 0x00, 0x0c, 3, 192, 0, 2}, pco.Downlink) {
+	for _, f := range pco.Check([]byte{0x80, 0x00, 0x0c, 3, 192, 0, 2}, pco.DirectionDownlink) {
 		fmt.Println(f)
 	}
 	// Output: offset 3: error: expected a length of 4 in downlink pcscfIPv4, found 3 [pco.container-length] (TS 24.008 §10.5.6.3)

@@ -118,7 +118,7 @@ func (id ID) spec() spec {
 }
 
 func (id ID) form(dir Direction) form {
-	if dir == Uplink {
+	if dir == DirectionUplink {
 		return id.spec().uplink
 	}
 	return id.spec().downlink
@@ -127,5 +127,5 @@ func (id ID) form(dir Direction) form {
 // hasLongLength reports whether the length takes two octets, as it does for QoS
 // rules, QoS flow descriptions, the ATSSS response and DNS server security.
 func (id ID) hasLongLength(dir Direction) bool {
-	return dir == Downlink && (id == 0x0023 || id == 0x0024 || id == 0x0030 || id == 0x0031)
+	return dir == DirectionDownlink && (id == 0x0023 || id == 0x0024 || id == 0x0030 || id == 0x0031)
 }

@@ -18,22 +18,22 @@ type Direction uint8
 
 // The directions.
 const (
-	Uplink   Direction = iota + 1 // from the UE to the network
-	Downlink                      // from the network to the UE
+	DirectionUplink   Direction = iota + 1 // from the UE to the network
+	DirectionDownlink                      // from the network to the UE
 )
 
 // String returns "uplink", "downlink" or else the number.
 func (d Direction) String() string {
 	switch d {
-	case Uplink:
+	case DirectionUplink:
 		return "uplink"
-	case Downlink:
+	case DirectionDownlink:
 		return "downlink"
 	}
 	return strconv.Itoa(int(d))
 }
 
-func (d Direction) valid() bool { return d == Uplink || d == Downlink }
+func (d Direction) valid() bool { return d == DirectionUplink || d == DirectionDownlink }
 
 // A Message is the value of a (possibly extended) Protocol Configuration Options
 // element. With Protocol, Spare and NoExtension zero, its first octet is the
@@ -70,11 +70,12 @@ func DNS(addr netip.Addr) Option { return byFamily(addr, IDDNSIPv4, IDDNSIPv6) }
 // or IPv6 address.
 func HomeAgent(addr netip.Addr) Option { return byFamily(addr, IDHomeAgentIPv4, IDHomeAgentIPv6) }
 
+// byFamily takes an IPv4-mapped address, as package net gives them, for IPv4.
 func byFamily(addr netip.Addr, v4, v6 ID) Option {
-	if addr.Is4() {
-		return Option{ID: v4, Contents: Address{addr}}
+	if addr = addr.Unmap(); addr.Is4() {
+		return Option{ID: v4, Contents: &Address{addr}}
 	}
-	return Option{ID: v6, Contents: Address{addr}}
+	return Option{ID: v6, Contents: &Address{addr}}
 }
 
 // Options is a list of options in wire order.
@@ -101,26 +102,30 @@ func (list Options) Has(id ID) bool {
 func (list Options) Addresses(ids ...ID) []netip.Addr {
 	var addresses []netip.Addr
 	for _, o := range list {
-		if a, ok := o.Contents.(Address); ok && slices.Contains(ids, o.ID) {
-			addresses = append(addresses, a.Addr)
+		if a, ok := o.Contents.(*Address); ok && a != nil && slices.Contains(ids, o.ID) {
+			addresses = append(addresses, a.Address)
 		}
 	}
 	return addresses
 }
 
-// Contents is what an [Option] holds: an [Address], a [Prefix], an [MTU], a
-// [Code], a [PPP] packet or [Raw] octets. Each [ID] says which is its own.
-type Contents interface{ form() form }
+// Contents is what an [Option] holds: a pointer to an [Address], a [Prefix], an
+// [MTU], a [Code], a [PPP] packet or [Raw] octets, as in new(MTU(1400)). Each
+// [ID] says which is its own.
+type Contents interface {
+	// form returns the layout, and whether the pointer is not nil.
+	form() (form, bool)
+}
 
 // An Address is the IPv4 or IPv6 address of a server.
 type Address struct {
-	Addr netip.Addr
+	Address netip.Addr
 }
 
 // A Prefix is a DSMIPv6 home network prefix.
 type Prefix struct {
-	Addr netip.Addr `json:"address"`
-	Bits uint8      `json:"prefixLength"`
+	Address netip.Addr `json:"address"`
+	Bits    uint8      `json:"prefixLength"`
 }
 
 // An MTU is the size of the largest packet, in octets.
@@ -133,15 +138,15 @@ type Code uint8
 // they are, whatever the id.
 type Raw []byte
 
-func (a Address) form() form {
-	if a.Addr.Is4() {
-		return formIPv4
+func (c *Address) form() (form, bool) {
+	if c != nil && c.Address.Is4() {
+		return formIPv4, true
 	}
-	return formIPv6
+	return formIPv6, c != nil
 }
 
-func (Prefix) form() form { return formPrefix }
-func (MTU) form() form    { return formMTU }
-func (Code) form() form   { return formCode }
-func (PPP) form() form    { return formPPP }
-func (Raw) form() form    { return formRaw }
+func (c *Prefix) form() (form, bool) { return formPrefix, c != nil }
+func (c *MTU) form() (form, bool)    { return formMTU, c != nil }
+func (c *Code) form() (form, bool)   { return formCode, c != nil }
+func (c *PPP) form() (form, bool)    { return formPPP, c != nil }
+func (c *Raw) form() (form, bool)    { return formRaw, c != nil }

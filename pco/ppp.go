@@ -56,18 +56,18 @@ func holdsAddress(id ID, option uint8) bool {
 	return id == IDIPCP && (option == IPCPAddress || IPCPPrimaryDNS <= option && option <= IPCPSecondaryNBNS)
 }
 
-// ppp reads the packet in option i, and reports whether its lengths agree.
-func (p *parser) ppp(i int, id ID, r wire.Reader) (PPP, bool) {
+// ppp reads the packet in option i, or returns nil if its lengths disagree.
+func (p *parser) ppp(i int, id ID, r wire.Reader) *PPP {
 	start, size := r.Offset(), r.Len()
-	packet := PPP{Code: r.Uint8(), Identifier: r.Uint8(), Length: r.Uint16()}
+	packet := &PPP{Code: r.Uint8(), Identifier: r.Uint8(), Length: r.Uint16()}
 	if r.Short() {
 		p.report(wire.Must("pco.ppp", "RFC 1661 §5"), start, i, "Contents", "expected a PPP header of %d octets, found %d", pppHeaderSize, size)
-		return PPP{}, false
+		return nil
 	}
 	data := r.Part(int(packet.Length) - pppHeaderSize)
 	if r.Short() {
 		p.report(wire.Must("pco.ppp", "RFC 1661 §5"), start+2, i, "Contents", "expected a PPP length of %d to %d, found %d", pppHeaderSize, size, packet.Length)
-		return PPP{}, false
+		return nil
 	}
 	packet.Padding = rest(&r)
 	if !configures(id, packet.Code) {
@@ -80,7 +80,7 @@ func (p *parser) ppp(i int, id ID, r wire.Reader) (PPP, bool) {
 		switch {
 		case data.Short():
 			p.report(wire.Must("pco.ppp", "RFC 1661 §6"), offset, i, "Contents", "expected a PPP option of 2 octets or more within the %d that are left, found the length %d", left, o.Length)
-			return PPP{}, false
+			return nil
 		case holdsAddress(id, o.Type) && value.Len() == 4:
 			o.Address = value.Addr4()
 		case holdsAddress(id, o.Type):
@@ -92,11 +92,11 @@ func (p *parser) ppp(i int, id ID, r wire.Reader) (PPP, bool) {
 		}
 		packet.Options = append(packet.Options, o)
 	}
-	return packet, true
+	return packet
 }
 
-func (w *writer) ppp(id ID, packet PPP) {
-	if packet.Options != nil && !configures(id, packet.Code) && !w.Literal {
+func (w *writer) ppp(id ID, packet *PPP) {
+	if len(packet.Options) > 0 && !configures(id, packet.Code) && !w.Literal {
 		w.Fail("Options", "expected options only in a Configure packet of LCP or IPCP, found them in %v with code %d", id, packet.Code)
 	}
 	start := len(w.Buf)

@@ -35,7 +35,7 @@ func exact(t *testing.T, wire []byte, dir pco.Direction) *pco.Message {
 	return m
 }
 
-var goldenFiles = map[pco.Direction]string{pco.Uplink: "../testdata/pco/*.ul", pco.Downlink: "../testdata/pco/*.dl"}
+var goldenFiles = map[pco.Direction]string{pco.DirectionUplink: "../testdata/pco/*.ul", pco.DirectionDownlink: "../testdata/pco/*.dl"}
 
 func TestGolden(t *testing.T) {
 	for dir, pattern := range goldenFiles {
@@ -58,17 +58,17 @@ func facts(m *pco.Message) map[string]string {
 	for _, o := range m.Options {
 		ids = append(ids, fmt.Sprintf("0x%04x", uint16(o.ID)))
 		switch c := o.Contents.(type) {
-		case pco.MTU:
-			mtus = append(mtus, c)
-		case pco.Prefix:
-			prefixes, bits = append(prefixes, c.Addr), append(bits, c.Bits)
-		case pco.Code:
+		case *pco.MTU:
+			mtus = append(mtus, *c)
+		case *pco.Prefix:
+			prefixes, bits = append(prefixes, c.Address), append(bits, c.Bits)
+		case *pco.Code:
 			if o.ID == pco.IDPolicyRejection {
-				rejections = append(rejections, fmt.Sprintf("0x%02x", c))
+				rejections = append(rejections, fmt.Sprintf("0x%02x", *c))
 			} else {
-				modes = append(modes, c)
+				modes = append(modes, *c)
 			}
-		case pco.PPP:
+		case *pco.PPP:
 			if o.ID == pco.IDIPCP || o.ID == pco.IDLCP {
 				codes = append(codes, c.Code)
 			}
@@ -107,7 +107,7 @@ func TestRealMessages(t *testing.T) {
 	for _, row := range codectest.Index(t, "pco/index.tsv") {
 		t.Run(row["file"], func(t *testing.T) {
 			wire := codectest.Vector(t, "pco/"+row["file"])
-			dir := map[string]pco.Direction{"0": pco.Uplink, "1": pco.Downlink}[row["direction"]]
+			dir := map[string]pco.Direction{"0": pco.DirectionUplink, "1": pco.DirectionDownlink}[row["direction"]]
 			f := facts(exact(t, wire, dir))
 			for column, field := range columns {
 				if f[field] != row[column] {
@@ -124,7 +124,7 @@ func TestRealMessages(t *testing.T) {
 // gtp wraps a value in a Create PDP Context Request or Response (TS 29.060).
 func gtp(value []byte, dir pco.Direction) []byte {
 	const port, elementPCO = 2123, 132
-	kind := map[pco.Direction]byte{pco.Uplink: 16, pco.Downlink: 17}[dir]
+	kind := map[pco.Direction]byte{pco.DirectionUplink: 16, pco.DirectionDownlink: 17}[dir]
 	b := binary.BigEndian.AppendUint16([]byte{0x32, kind}, uint16(4+3+len(value)))
 	b = binary.BigEndian.AppendUint16(append(b, 0, 0, 0, 1, 0, kind, 0, 0, elementPCO), uint16(len(value)))
 	return codectest.UDP(port, port, append(b, value...))

@@ -13,8 +13,8 @@ func dhcp4Shapes() []jsonform.Shape {
 		jsonform.Named[dhcp4.Op](), jsonform.Named[dhcp4.OptionCode](),
 		jsonform.Named[dhcp4.MessageType](), jsonform.Named[dhcp4.Overload](),
 		jsonform.View(
-			func(a dhcp4.Address) netip.Addr { return a.Addr },
-			func(a netip.Addr) (dhcp4.Address, error) { return dhcp4.Address{Addr: a}, nil }),
+			func(a dhcp4.Address) netip.Addr { return a.Address },
+			func(a netip.Addr) (dhcp4.Address, error) { return dhcp4.Address{Address: a}, nil }),
 		jsonform.Choice(
 			jsonform.Is[dhcp4.Value, *dhcp4.MessageType]("messageType"),
 			jsonform.Is[dhcp4.Value, *dhcp4.Address]("address"),

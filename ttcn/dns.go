@@ -13,8 +13,8 @@ func dnsShapes() []jsonform.Shape {
 	return []jsonform.Shape{
 		jsonform.Named[dns.Type](), jsonform.Named[dns.Class](), jsonform.Named[dns.Opcode](), jsonform.Named[dns.RCode](),
 		jsonform.Choice(
-			rdataMember("a", func(d *dns.A) *netip.Addr { return &d.Addr }),
-			rdataMember("aaaa", func(d *dns.AAAA) *netip.Addr { return &d.Addr }),
+			rdataMember("a", func(d *dns.A) *netip.Addr { return &d.Address }),
+			rdataMember("aaaa", func(d *dns.AAAA) *netip.Addr { return &d.Address }),
 			jsonform.Is[dns.RData, *dns.SRV]("srv"),
 			jsonform.Is[dns.RData, *dns.NAPTR]("naptr"),
 			rdataMember("ns", func(d *dns.NS) *string { return &d.Target }),
@@ -33,7 +33,7 @@ func dnsShapes() []jsonform.Shape {
 			rdataMember("mr", func(d *dns.MR) *string { return &d.Target }),
 			rdataList("null", func(d *dns.NULL) *[]byte { return &d.Data }),
 			rdataList("opt", func(d *dns.OPT) *[]dns.Option { return &d.Options }),
-			rdataList("raw", func(d *dns.Raw) *[]byte { return &d.Data }),
+			rdataList("raw", func(d *dns.Raw) *[]byte { return (*[]byte)(d) }),
 		),
 	}
 }

@@ -28,10 +28,10 @@ var messageTypes = sync.OnceValue(func() map[string]messageType {
 		"reginfoElement":         xmlType[*xmlbody.RegInfo]("a reginfo document"),
 		"IMCN_Subsystem_XMLBody": xmlType[*xmlbody.IMS3GPP]("an ims-3gpp document"),
 		"XCAPMessage":            xmlType[xmlbody.Document]("an XML document"),
-		"ConfigOptList":          pcoType(pco.Uplink), // which is what a test system receives
+		"ConfigOptList":          pcoType(pco.DirectionUplink), // which is what a test system receives
 
 		// The specification leaves these unnamed.
-		"ConfigOptList_Downlink": pcoType(pco.Downlink),
+		"ConfigOptList_Downlink": pcoType(pco.DirectionDownlink),
 		"DNS_Message":            newType(dns.Decode, dns.Encoder{Literal: true}.Append),
 		"DHCP_Message":           newType(dhcp4.Decode, dhcp4.Encoder{Literal: true}.Append),
 		"DHCPv6_Message":         newType(dhcp6.Decode, dhcp6.Encoder{Literal: true}.Append),

@@ -37,8 +37,8 @@ func (s *session) serveDHCP4(p packet) (progress, error) {
 		report("pass", m.Type().String())
 	case dhcp4.MessageTypeRequest, dhcp4.MessageTypeInform:
 		wanted, named := dhcp4.Find[*dhcp4.Address](m, dhcp4.OptionRequestedAddress)
-		if named && wanted.Addr != s.ue.Addr() { // a lease from elsewhere: the UE must start again
-			report("note", fmt.Sprintf("%v for %s", m.Type(), wanted.Addr))
+		if named && wanted.Address != s.ue.Addr() { // a lease from elsewhere: the UE must start again
+			report("note", fmt.Sprintf("%v for %s", m.Type(), wanted.Address))
 			answer, state = dhcp4.MessageTypeNak, unconfigured
 			break
 		}
@@ -51,13 +51,13 @@ func (s *session) serveDHCP4(p packet) (progress, error) {
 	}
 
 	reply := m.Reply(answer)
-	reply.Set(dhcp4.OptionServerID, &dhcp4.Address{Addr: s.address})
+	reply.Set(dhcp4.OptionServerID, &dhcp4.Address{Address: s.address})
 	if answer != dhcp4.MessageTypeNak {
 		if m.Type() != dhcp4.MessageTypeInform {
 			mask, _ := netip.AddrFromSlice(net.CIDRMask(s.ue.Bits(), 32))
-			reply.YourAddr = s.ue.Addr()
+			reply.YourAddress = s.ue.Addr()
 			reply.Set(dhcp4.OptionLeaseTime, new(dhcp4.Uint32(lifetime)))
-			reply.Set(dhcp4.OptionSubnetMask, &dhcp4.Address{Addr: mask})
+			reply.Set(dhcp4.OptionSubnetMask, &dhcp4.Address{Address: mask})
 		}
 		reply.Set(dhcp4.OptionDomainNameServer, &dhcp4.Addresses{s.address})
 		reply.Set(dhcp4.OptionSIPServers, &dhcp4.SIPServers{Names: []string{s.pcscf}})

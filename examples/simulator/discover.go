@@ -77,9 +77,9 @@ func (s *session) device() (*net.Interface, error) {
 
 // zone returns the records by which RFC 3263 leads from the P-CSCF's name to its address.
 func (s *session) zone() []dns.Record {
-	var address dns.RData = &dns.AAAA{Addr: s.address.WithZone("")}
+	var address dns.RData = &dns.AAAA{Address: s.address.WithZone("")}
 	if s.address.Is4() {
-		address = &dns.A{Addr: s.address}
+		address = &dns.A{Address: s.address}
 	}
 	udp, tcp := "_sip._udp."+s.pcscf, "_sip._tcp."+s.pcscf
 	return []dns.Record{

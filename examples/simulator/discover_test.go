@@ -36,17 +36,17 @@ func exchange(t *testing.T, serve func(packet) (progress, error), data []byte, w
 }
 
 func newDHCP4(messageType dhcp4.MessageType) *dhcp4.Message {
-	m := &dhcp4.Message{Op: dhcp4.OpRequest, HardwareType: dhcp4.HardwareEthernet, HardwareAddr: []byte{2, 0, 0, 0, 0, 1}}
+	m := &dhcp4.Message{Op: dhcp4.OpRequest, HardwareType: dhcp4.HardwareTypeEthernet, HardwareAddress: []byte{2, 0, 0, 0, 0, 1}}
 	m.Set(dhcp4.OptionMessageType, &messageType)
 	return m
 }
 
 func TestDHCP4InformAndOldLease(t *testing.T) {
 	inform := newDHCP4(dhcp4.MessageTypeInform)
-	inform.ClientAddr = netip.MustParseAddr("192.0.2.1")
+	inform.ClientAddress = netip.MustParseAddr("192.0.2.1")
 	inform.Set(dhcp4.OptionSIPServers, &dhcp4.SIPServers{})
 	reboot := newDHCP4(dhcp4.MessageTypeRequest)
-	reboot.Set(dhcp4.OptionRequestedAddress, &dhcp4.Address{Addr: inform.ClientAddr})
+	reboot.Set(dhcp4.OptionRequestedAddress, &dhcp4.Address{Address: inform.ClientAddress})
 
 	for _, test := range []struct {
 		request *dhcp4.Message
@@ -56,7 +56,7 @@ func TestDHCP4InformAndOldLease(t *testing.T) {
 		wire := exchange(t, newSession(t, "dhcp4").serveDHCP4, must(dhcp4.Encode(test.request)), test.state)
 		reply := must(dhcp4.Decode(wire))
 		_, named := reply.Get(dhcp4.OptionSIPServers)
-		if findings := dhcp4.Check(wire); findings != nil || reply.Type() != test.answer || named != (test.state == knowsName) || !reply.YourAddr.IsUnspecified() {
+		if findings := dhcp4.Check(wire); findings != nil || reply.Type() != test.answer || named != (test.state == knowsName) || !reply.YourAddress.IsUnspecified() {
 			t.Errorf("%v: got %+v, %v", test.request.Type(), reply, findings)
 		}
 	}

@@ -71,8 +71,8 @@ func BenchmarkScaleDNS(b *testing.B) {
 				host := fmt.Sprintf("pcscf%d-%d.ims.example", i, j)
 				m.Answers = append(m.Answers, dns.NewRecord("_sip._udp.ims.example", 300, &dns.SRV{Port: 5060, Target: host}))
 				m.Additionals = append(m.Additionals,
-					dns.NewRecord(host, 300, &dns.A{Addr: netip.MustParseAddr("192.0.2.5")}),
-					dns.NewRecord(host, 300, &dns.AAAA{Addr: netip.MustParseAddr("2001:db8::5")}))
+					dns.NewRecord(host, 300, &dns.A{Address: netip.MustParseAddr("192.0.2.5")}),
+					dns.NewRecord(host, 300, &dns.AAAA{Address: netip.MustParseAddr("2001:db8::5")}))
 			}
 		}},
 		{"options", func(m *dns.Message, _ int) {

@@ -79,8 +79,8 @@ func TestOutsideVectors(t *testing.T) {
 		{"dhcp4", "dhcp4/*.bin", normaliser(dhcp4.Decode, dhcp4.Encode)},
 		{"dhcp6", "dhcp6/*.bin", normaliser(dhcp6.Decode, dhcp6.Encode)},
 		{"mip6", "mip6/*.bin", normaliser(mip6.Decode, mip6.Encode)},
-		{"pco-ul", "pco/*.bin", pcoNormaliser(pco.Uplink)},
-		{"pco-dl", "pco/*.bin", pcoNormaliser(pco.Downlink)},
+		{"pco-ul", "pco/*.bin", pcoNormaliser(pco.DirectionUplink)},
+		{"pco-dl", "pco/*.bin", pcoNormaliser(pco.DirectionDownlink)},
 	} {
 		for _, path := range codectest.Vectors(t, tt.pattern) {
 			wire := codectest.Read(t, path)

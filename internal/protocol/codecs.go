@@ -46,9 +46,9 @@ func (t Type) codec() anyCodec {
 			return mip6.Encoder{Literal: literal}.Append(nil, m)
 		}}
 	case PCOUL:
-		return pcoCodec(pco.Uplink)
+		return pcoCodec(pco.DirectionUplink)
 	case PCODL:
-		return pcoCodec(pco.Downlink)
+		return pcoCodec(pco.DirectionDownlink)
 	}
 	return nil
 }
