@@ -25,7 +25,7 @@ func TestBuild(t *testing.T) {
 				{Type: pco.IPCPPrimaryDNS, Address: addr("192.0.2.53")}, {Type: pco.IPCPSecondaryDNS, Address: addr("192.0.2.54")},
 			}}},
 			pco.PCSCF(addr("2001:db8::5")), pco.PCSCF(addr("2001:db8::6")), pco.Option{ID: pco.IDSignallingFlag},
-			pco.DNS(addr("2001:db8::53")), pco.PCSCF(addr("192.0.2.5")), pco.DNS(addr("192.0.2.53")),
+			pco.DNS(addr("2001:db8::53")), pco.PCSCF(addr("192.0.2.5")), pco.DNS(addr("::ffff:192.0.2.53")),
 			pco.Option{ID: pco.IDIPv4LinkMTU, Contents: new(pco.MTU(1400))}, pco.Option{ID: pco.IDBearerControlMode, Contents: new(pco.Code(2))}),
 		"home-agent.dl": downlink(
 			pco.HomeAgent(addr("2001:db8:a::1")), pco.Option{ID: pco.IDHomeNetworkPrefix, Contents: &pco.Prefix{Address: addr("2001:db8:a::"), Bits: 64}},
@@ -48,6 +48,10 @@ func TestCheck(t *testing.T) {
 		{"unknown container", down, "80 ff00 01 00", ""},
 		{"long length", down, "80 0024 0100" + strings.Repeat("00", 256), ""},
 		{"no long length in the uplink", up, "80 0024 00", ""},
+		{"ECS address", down, "80 0032 0003 000c01", ""},
+		{"ECS support", up, "80 0032 00", ""},
+		{"long lengths in the uplink", up, "80 0041 0001 aa 0051 0001 bb 0056 0001 cc", ""},
+		{"the same in the downlink", down, "80 0041 0001 aa 0051 0001 bb 0056 0001 cc", ""},
 		{"IPv4-mapped address", down, "80 0001 10 00000000000000000000ffffc0000201", ""},
 		{"padded PPP", up, "80 8021 05 01010004 00", ""},
 		{"empty", up, "", "undecodable@0"},
@@ -132,6 +136,9 @@ func TestLiteral(t *testing.T) {
 }
 
 func TestMaxSize(t *testing.T) {
+	if got := codectest.Places((&pco.Decoder{MaxSize: 3}).Check([]byte{0x80, 0, 1, 0}, pco.DirectionUplink)); got != "pco.undecodable@3" {
+		t.Errorf("Check gives %s", got)
+	}
 	if _, err := (&pco.Decoder{MaxSize: 3}).Decode([]byte{0x80, 0, 1, 0}, pco.DirectionUplink); !errors.Is(err, diag.ErrTooLarge) {
 		t.Errorf("got %v", err)
 	}

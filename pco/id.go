@@ -124,8 +124,13 @@ func (id ID) form(dir Direction) form {
 	return id.spec().downlink
 }
 
-// hasLongLength reports whether the length takes two octets, as it does for QoS
-// rules, QoS flow descriptions, the ATSSS response and DNS server security.
+// hasLongLength reports whether the length takes two octets.
 func (id ID) hasLongLength(dir Direction) bool {
-	return dir == DirectionDownlink && (id == 0x0023 || id == 0x0024 || id == 0x0030 || id == 0x0031)
+	switch id {
+	case 0x0023, 0x0024, 0x0030, 0x0031, 0x0032: // QoS rules and flows, ATSSS, DNS server security, ECS address
+		return dir == DirectionDownlink
+	case 0x0041, 0x0051, 0x0056: // service-level-AA, SDNAEPC EAP message, UE policy
+		return true
+	}
+	return false
 }
