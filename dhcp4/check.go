@@ -151,6 +151,9 @@ func (c *checker) collect(b []byte, field string, list Options, offset int) int 
 			offset++
 			continue
 		}
+		if o.Code == OptionRelayAgentInformation && offset < optionsOffset {
+			c.Add(wire.Must(ruleOverload.ID, "RFC 3046 §2.1, §2.2"), offset, fault.Index(field, i), "expected %v in the options field, found it in an overloaded one", o.Code)
+		}
 		end := offset + 2 + int(o.Length)
 		if first := c.option(o.Code); first != nil {
 			first.data = append(first.data, b[offset+2:end]...)

@@ -64,6 +64,9 @@ func (c *checker) content() {
 		}
 		c.earlier(OptionRenewalTime, OptionRebindingTime)
 		c.earlier(OptionRebindingTime, OptionLeaseTime)
+		if c.option(OptionRebindingTime) == nil {
+			c.earlier(OptionRenewalTime, OptionLeaseTime)
+		}
 	}
 	o := c.option(OptionMessageType)
 	if o == nil {
@@ -102,6 +105,8 @@ func (c *checker) profile(t MessageType, p *profile) {
 	}
 	if t == MessageTypeAck && isSet(m.YourAddress) { // so it does not answer a DHCPINFORM
 		c.require(t, OptionLeaseTime)
+	} else if o := c.option(OptionLeaseTime); t == MessageTypeAck && o != nil {
+		c.report(ruleOptionForbidden, o, "expected no %v in a %v that gives no address, found one", o.code, t)
 	}
 	if t == MessageTypeRequest {
 		c.requestState()

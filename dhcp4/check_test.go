@@ -14,6 +14,7 @@ func TestCheck(t *testing.T) {
 	reply, bound := patch{0: "02"}, patch{12: "c0000264"}
 	// discover has its other options from offset 243.
 	discover := func(more string, patches ...patch) []byte { return request("350101"+more+"ff", patches...) }
+	leased := patch{16: "c0000264"}
 	for _, c := range []struct {
 		name string
 		wire []byte
@@ -23,7 +24,7 @@ func TestCheck(t *testing.T) {
 		{"split in an address", discover("0602c000 06020201"), ""},
 		{"selecting", request("350103" + server + wanted + "ff"), ""},
 		{"renewing", request("350103 ff", bound), ""},
-		{"infinite times", request("350105"+server+"3304ffffffff 3a04ffffffff 3b04ffffffff ff", reply), ""},
+		{"infinite times", request("350105"+server+"3304ffffffff 3a04ffffffff 3b04ffffffff ff", reply, leased), ""},
 		{"too long", make([]byte, 65536), "dhcp4.size@65535:"},
 		{"too short", make([]byte, 10), "dhcp4.truncated@10:"},
 		{"half a cookie", discover("")[:238], "dhcp4.truncated@238:Trailer"},
@@ -57,12 +58,15 @@ func TestCheck(t *testing.T) {
 			"dhcp4.address@12:ClientAddress dhcp4.address@16:YourAddress dhcp4.address@20:ServerAddress"},
 		{"inform without address", request("350108 ff"), "dhcp4.address@12:ClientAddress"},
 		{"offer without lease", request("350102"+server+"ff", reply), "dhcp4.option-missing@240:Options"},
-		{"ack without lease", request("350105"+server+"ff", reply, patch{16: "c0000264"}), "dhcp4.option-missing@240:Options"},
+		{"ack without lease", request("350105"+server+"ff", reply, leased), "dhcp4.option-missing@240:Options"},
 		{"request for nothing", request("350103 ff"), "dhcp4.request-state@240:Options"},
 		{"request for both", request("350103"+wanted+"ff", bound), "dhcp4.request-state@243:Options[1]"},
 		{"renewing with a server", request("350103"+server+"ff", bound), "dhcp4.request-state@243:Options[1]"},
 		{"router first", request("350105"+server+"0304c0000201 0104ffffff00 ff", reply), "dhcp4.mask-order@255:Options[3]"},
-		{"late T2", request("350105"+server+lease+"3b0400000064 ff", reply), "dhcp4.timers@255:Options[3]"},
+		{"late T2", request("350105"+server+lease+"3b0400000064 ff", reply, leased), "dhcp4.timers@255:Options[3]"},
+		{"late T1 without T2", request("350105"+server+lease+"3a0400000064 ff", reply, leased), "dhcp4.timers@255:Options[3]"},
+		{"lease without address", request("350105"+server+lease+"ff", reply), "dhcp4.option-forbidden@249:Options[2]"},
+		{"relay option in a field", request("350105"+server+"340101 ff", reply, patch{file: "5203010161 ff"}), "dhcp4.overload@108:FileOptions[0]"},
 	} {
 		findings := dhcp4.Check(c.wire)
 		var got []string
@@ -75,5 +79,11 @@ func TestCheck(t *testing.T) {
 		if _, err := (&dhcp4.Decoder{Strict: true}).Decode(c.wire); (err == nil) != (diag.FirstError(findings) == nil) {
 			t.Errorf("%s: Strict gives %v", c.name, err)
 		}
+	}
+}
+
+func TestCheckMaxSize(t *testing.T) {
+	if got := (&dhcp4.Decoder{MaxSize: 300}).Check(make([]byte, 301)); len(got) != 1 || got[0].Rule != "dhcp4.size" || got[0].Offset != 300 {
+		t.Errorf("got %v", got)
 	}
 }

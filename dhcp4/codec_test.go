@@ -362,3 +362,14 @@ func TestAllocations(t *testing.T) {
 		}
 	}
 }
+
+func TestRequestsByEmptyOption(t *testing.T) {
+	for _, v := range []dhcp4.Value{nil, &dhcp4.Raw{}, &dhcp4.SIPServers{}} {
+		var m dhcp4.Message
+		m.Set(dhcp4.OptionSIPServers, v)
+		m.Set(dhcp4.OptionRouter, v)
+		if !m.Requests(dhcp4.OptionSIPServers) || m.Requests(dhcp4.OptionRouter) {
+			t.Errorf("a %T does not ask for SIP servers alone", v)
+		}
+	}
+}

@@ -124,8 +124,12 @@ func (m *Message) Requests(code OptionCode) bool {
 	if list, ok := Find[*Codes](m, OptionParameterRequestList); ok && slices.Contains(*list, code) {
 		return true
 	}
-	servers, ok := Find[*SIPServers](m, code)
-	return ok && servers.empty()
+	if code != OptionSIPServers {
+		return false
+	}
+	v, ok := m.Get(code)
+	servers, _ := v.(*SIPServers)
+	return ok && (v == nil || servers != nil && servers.empty())
 }
 
 // Reply returns a server's answer of type t to m, with the fields that RFC 2131
