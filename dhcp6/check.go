@@ -37,6 +37,8 @@ func check(m *Message) []diag.Finding {
 type checker struct {
 	findings wire.Findings
 	path     []step // to the message or option in hand
+	// byClient tells that the innermost message so far is a client's.
+	byClient bool
 }
 
 // A step of a path is an index into Options, or intoMessage.
@@ -89,6 +91,7 @@ func (c *checker) message(m *Message, offset int) {
 	if m.HopCount > hopCountLimit {
 		c.report(wire.Must("dhcp6.hop-count", "RFC 3315 §20.1.2"), offset+1, "HopCount", "expected a hop count of at most %d, found %d", hopCountLimit, m.HopCount)
 	}
+	c.byClient = fromClient.has(m.Type)
 	present := c.options(m.Options, offset+m.Type.headerSize(), inMessage, m.Type)
 	for _, r := range required {
 		if r.in.has(m.Type) && !present[r.code] {

@@ -56,6 +56,8 @@ func TestCheck(t *testing.T) {
 		{"one IAID in two kinds", reply + "00040004 00000001 0003000c 00000001 00000009 00000000", ""},
 		{"T1 after T2", reply + "0003000c 00000001 00000002 00000001", "timers@20 Options[1].T1"},
 		{"preferred too long", reply + "00040020 00000001 00050018" + address + "00000002 00000001", "lifetimes@40 Options[1].Options[0].PreferredLifetime"},
+		{"no valid lifetime from a server", reply + "00040020 00000001 00050018" + address + "00000002 00000000", "lifetimes@40 Options[1].Options[0].PreferredLifetime"},
+		{"no preference of a client", "01000001" + client + elapsed + "00040020 00000001 00050018" + address + "00000002 00000000", ""},
 		{"NUL in status", reply + "000d0004 0000 6100", "status-message@18 Options[1].Message"},
 		{"Latin-1 in status", reply + "000d0003 0000 e9", "status-message@18 Options[1].Message"},
 	} {

@@ -60,7 +60,8 @@ func (c *checker) timers(s *spec, t1, t2 uint32, offset int) {
 }
 
 func (c *checker) lifetimes(s *spec, preferred, valid uint32, offset int) {
-	if preferred > valid {
+	// From a client, 0 means no preference (RFC 3315 §22.6).
+	if preferred > valid && (valid != 0 || !c.byClient) {
 		c.report(wire.Must("dhcp6.lifetimes", s.clause), offset, "PreferredLifetime", "expected at most the valid lifetime of %d, found %d", valid, preferred)
 	}
 }
