@@ -45,7 +45,7 @@ func check(m *Message, b []byte) []diag.Finding {
 	if ra, ok := m.Body.(*RouterAdvertisement); ok {
 		c.advertisement(ra, ipv6, body)
 	} else {
-		c.mobility(body)
+		c.mobility(ipv6, body)
 	}
 	return c.Sorted()
 }
@@ -97,6 +97,9 @@ func (c *checker) extensions(offset int) int {
 	homes := 0 // Home Address options so far
 	for i, e := range c.m.Extensions {
 		path := fault.Index("Extensions", i)
+		if i > 0 && e.extension() == ProtocolHopByHop {
+			c.Add(wire.Must("mip6.hop-by-hop", "RFC 8200 §4.1"), offset, path, "expected the hop-by-hop header first, found it after another")
+		}
 		if homes > 0 && e.extension() == ProtocolRouting {
 			c.Add(wire.Must("mip6.home-address", "RFC 6275 §6.3"), offset, path, "expected the routing header before the Home Address option, found it after")
 		}

@@ -49,6 +49,17 @@ func TestCheck(t *testing.T) {
 		{behind(homeOption, &mip6.RoutingType2{HomeAddress: agent}), "home-address@64 Extensions[1]"},
 		{behind(&mip6.RawExtension{Type: mip6.ProtocolDestinationOptions, Data: []byte{0, 201, 16}}), "option-overrun@43 Extensions[0].Data"},
 		{raw(99), "message-type@42 Body.Type"},
+		{behind(homeOption, &mip6.RawExtension{Type: mip6.ProtocolHopByHop}), "hop-by-hop@64 Extensions[1]"},
+		{body(&mip6.BindingUpdate{HomeRegistration: true}), "flags@48 Body.Acknowledge"},
+		{body(&mip6.BindingUpdate{KeyManagement: true}), "flags@48 Body.KeyManagement"},
+		{edit(update(), func(m *message) { m.IPv6.Source = addr("fe80::1") }), "address@8 IPv6.Source"},
+		{edit(update(&mip6.AlternateCareOf{Address: careOf}), func(m *message) { m.IPv6.Source = addr("fe80::1") }), ""},
+		{body(&mip6.RevocationIndication{Global: true, Trigger: 1}), "revocation-trigger@47 Body.Trigger"},
+		{body(&mip6.RevocationIndication{Trigger: 128}), "revocation-trigger@47 Body.Trigger"},
+		{body(&mip6.RevocationIndication{Trigger: 250}), ""},
+		{body(&mip6.RevocationIndication{IPv4Only: true}), "flags@50 Body.IPv4Only"},
+		{body(&mip6.RevocationIndication{Options: mip6.Options{&mip6.IPv4HomeAddress{PrefixLength: 32}}}), "flags@50 Body.IPv4Only"},
+		{body(&mip6.RevocationIndication{IPv4Only: true, Options: mip6.Options{&mip6.IPv4HomeAddress{PrefixLength: 32}}}), ""},
 		{raw(mip6.MobilityTypeBindingUpdate), "message-length@41 Body.Header.Length"},
 		{raw(mip6.MobilityTypeBindingRevocation, 3, 0, 0), "revocation-type@46 Body.Data"},
 		{raw(mip6.MobilityTypeBindingAck, 0, 0, 0, 0, 0, 0, 0, 1, 9), "option-overrun@53 Body.Data"},
@@ -115,6 +126,9 @@ func TestDecodeRefuses(t *testing.T) {
 		if got := codectest.Places(mip6.Check(wire)); m != nil || err == nil || got != "mip6.undecodable@"+tt.want {
 			t.Errorf("%s with %#x at %d gives %v and %s", tt.file, tt.octet, tt.at, err, got)
 		}
+	}
+	if got := (&mip6.Decoder{MaxSize: 40}).Check(golden(t, "binding-update-home")); len(got) != 1 || got[0].Rule != "mip6.undecodable" || got[0].Offset != 40 {
+		t.Errorf("Check with MaxSize gives %v", got)
 	}
 	if _, err := (&mip6.Decoder{MaxSize: 40}).Decode(golden(t, "binding-update-home")); !errors.Is(err, diag.ErrTooLarge) {
 		t.Errorf("MaxSize gives %v", err)

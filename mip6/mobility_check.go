@@ -7,13 +7,14 @@ import (
 	"github.com/imscodec/imscodec/internal/wire"
 )
 
-// mobility checks the mobility message at start.
-func (c *checker) mobility(start int) {
+// mobility checks the mobility message at start, in the IPv6 packet at ipv6.
+func (c *checker) mobility(ipv6, start int) {
 	var h *MobilityHeader
 	switch b := c.m.Body.(type) {
 	case *BindingUpdate:
 		h = &b.Header
 		c.reserved(uint32(b.Reserved), start+9, "Body.Reserved", "RFC 6275 §6.1.7")
+		c.update(b, ipv6, start)
 		c.options(b.Options, inUpdate, start, bindingSize, "Body")
 	case *BindingAck:
 		h = &b.Header
@@ -22,6 +23,7 @@ func (c *checker) mobility(start int) {
 	case *RevocationIndication:
 		h = &b.Header
 		c.reserved(uint32(b.Reserved), start+10, "Body.Reserved", "RFC 5846 §5.1")
+		c.revocation(b, start)
 		c.options(b.Options, inRevocation, start, bindingSize, "Body")
 	case *RevocationAck:
 		h = &b.Header
@@ -39,6 +41,35 @@ func (c *checker) mobility(start int) {
 		c.Add(wire.Must("mip6.payload-proto", "RFC 6275 §9.2"), start, "Body.Header.PayloadProto", "expected the protocol %d, found %d", ProtocolNone, *h.PayloadProto)
 	} else if h.Payload != nil {
 		c.Add(wire.Should("mip6.trailer", clause), end, "Body.Header.Payload", "expected the end of the packet after the message, found %d more octets", len(h.Payload))
+	}
+}
+
+// update checks the flags and the care-of address.
+func (c *checker) update(b *BindingUpdate, ipv6, start int) {
+	const clause = "RFC 6275 §6.1.7"
+	if b.HomeRegistration && !b.Acknowledge {
+		c.Add(wire.Must("mip6.flags", "RFC 6275 §11.7.1"), start+8, "Body.Acknowledge", "expected the A flag in a home registration, found it clear")
+	}
+	if b.KeyManagement && !b.HomeRegistration {
+		c.Add(wire.Must("mip6.flags", clause), start+8, "Body.KeyManagement", "expected the K flag only in a home registration, found it without the H flag")
+	}
+	if _, alternate := b.Options.Get(OptionAlternateCareOf); !alternate {
+		c.routable(c.m.IPv6.Source, ipv6+8, "IPv6.Source", clause)
+	}
+}
+
+// revocation checks that the flags agree with the trigger and the options.
+func (c *checker) revocation(b *RevocationIndication, start int) {
+	const firstGlobal, firstForTests = 128, 250
+	if b.Trigger < firstForTests && b.Global != (b.Trigger >= firstGlobal) {
+		c.Add(wire.Must("mip6.revocation-trigger", "RFC 5846 §6.1.1"), start+7, "Body.Trigger",
+			"expected a trigger of %d or more with the G flag and less without, found %d", firstGlobal, b.Trigger)
+	}
+	switch _, named := b.Options.Get(OptionIPv4HomeAddress); {
+	case named && (!b.IPv4Only || b.Proxy):
+		c.Add(wire.Must("mip6.flags", "RFC 5846 §5.1"), start+10, "Body.IPv4Only", "expected the V flag and no P flag with an IPv4 Home Address option, found other flags")
+	case !named && b.IPv4Only && !b.Proxy:
+		c.Add(wire.Must("mip6.flags", "RFC 5846 §6.1.1"), start+10, "Body.IPv4Only", "expected an IPv4 Home Address option with the V flag, found none")
 	}
 }
 
