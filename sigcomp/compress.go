@@ -25,9 +25,9 @@ func (e *Endpoint) Compress(compartment string, plain []byte) ([]byte, error) {
 // CompressOn is [Endpoint.Compress] for any link. For a stream, the result is
 // escaped and delimited.
 func (e *Endpoint) CompressOn(link Link, compartment string, plain []byte) ([]byte, error) {
-	switch {
-	case e.invalid != nil:
-		return nil, e.invalid
+	switch err := e.ready(); {
+	case err != nil:
+		return nil, err
 	case len(plain) > MaxSize:
 		return nil, fault.TooLarge(MaxSize, "", fmt.Sprintf("message is longer than the %d octets that SigComp allows", MaxSize))
 	}

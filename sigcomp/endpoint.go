@@ -12,9 +12,10 @@ import (
 	"github.com/imscodec/imscodec/sigcomp/internal/udvm"
 )
 
-// An Endpoint is a SigComp compressor, decompressor and state handler, made by
-// [NewEndpoint]. It is safe for concurrent use.
+// An Endpoint is a SigComp compressor, decompressor and state handler. The zero
+// value has the zero [Config]. It is safe for concurrent use.
 type Endpoint struct {
+	configured  sync.Once
 	config      Config
 	invalid     error
 	insertState atomic.Bool
@@ -31,11 +32,22 @@ type Endpoint struct {
 // NewEndpoint returns an endpoint without compartments. If the configuration is
 // invalid, every call of the endpoint returns the error of [Config.Validate].
 func NewEndpoint(config Config) *Endpoint {
-	e := &Endpoint{
-		invalid:      config.Validate(),
-		compartments: make(map[string]*compartment),
-		sent:         make(map[messageHash]sentMessage),
-	}
+	e := new(Endpoint)
+	e.configured.Do(func() { e.configure(config) })
+	return e
+}
+
+// ready configures a zero Endpoint, and returns what is wrong with the configuration.
+func (e *Endpoint) ready() error {
+	e.configured.Do(func() { e.configure(Config{}) })
+	return e.invalid
+}
+
+func (e *Endpoint) configure(config Config) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.invalid = config.Validate()
+	e.compartments, e.sent = make(map[string]*compartment), make(map[messageHash]sentMessage)
 	e.machines.New = func() any { return new(udvm.Machine) }
 	e.scratch.New = func() any { return new(scratch) }
 	e.states.Hold(state.Dictionary())
@@ -48,7 +60,6 @@ func NewEndpoint(config Config) *Endpoint {
 		MaxCompartments: cmp.Or(config.MaxCompartments, DefaultMaxCompartments),
 		SharedState:     config.SharedState,
 	}
-	return e
 }
 
 // Decompress decompresses a datagram that came to a protected port. It saves
@@ -62,8 +73,8 @@ func (e *Endpoint) Decompress(wire []byte) (*Message, error) { return e.Decompre
 // DecompressOn is [Endpoint.Decompress] for any link. On a stream, wire is one
 // record of a [Splitter].
 func (e *Endpoint) DecompressOn(link Link, wire []byte) (*Message, error) {
-	if e.invalid != nil {
-		return nil, e.invalid
+	if err := e.ready(); err != nil {
+		return nil, err
 	}
 	env, err := open(link, wire)
 	if err != nil {

@@ -429,3 +429,15 @@ func TestAllocations(t *testing.T) {
 		t.Errorf("a round trip takes %v allocations, want at most 14", least)
 	}
 }
+
+func TestZeroEndpoint(t *testing.T) {
+	var sender, receiver Endpoint
+	plain := []byte("OPTIONS sip:ims.example SIP/2.0\r\n")
+	wire, err := sender.Compress("call", plain)
+	if want, _ := NewEndpoint(Config{}).Compress("call", plain); err != nil || !bytes.Equal(wire, want) {
+		t.Fatalf("got %x (%v), want %x", wire, err, want)
+	}
+	if msg, err := receiver.Decompress(wire); err != nil || !bytes.Equal(msg.Data, plain) || receiver.Accept(msg, "call") != nil {
+		t.Errorf("got %v, %v", msg, err)
+	}
+}
