@@ -8,7 +8,6 @@ linters:
     - nolintlint
     - revive
     - unconvert
-    - usestdlibvars
   settings:
     misspell:
       mode: restricted

@@ -120,19 +120,18 @@ func (c *checker) request(r *Request) {
 }
 
 func (c *checker) response(r *Response, missingAt int) {
-	const trying, unsupportedMediaType = 100, 415
 	h := &r.Header
-	if r.StatusCode != trying {
+	if r.StatusCode != StatusTrying {
 		c.tag("To", h.To, "RFC 3261 §8.2.6.2")
 	}
 	if h.Contact != nil && h.Contact.Wildcard {
 		c.wildcard()
 	}
 	isReliable := func(tag string) bool { return isOneOf(tag, "100rel") }
-	if r.StatusCode != trying && placeOf(r.StatusCode) == in1xx && slices.ContainsFunc(h.Require, isReliable) && !c.has("RSeq") {
+	if r.StatusCode != StatusTrying && placeOf(r.StatusCode) == in1xx && slices.ContainsFunc(h.Require, isReliable) && !c.has("RSeq") {
 		c.missing(ruleHeaderMissing.In("RFC 3262 §3"), missingAt, "RSeq", "a response that requires 100rel")
 	}
-	if r.StatusCode == unsupportedMediaType && !c.has("Accept") && !c.has("Accept-Encoding") && !c.has("Accept-Language") {
+	if r.StatusCode == StatusUnsupportedMediaType && !c.has("Accept") && !c.has("Accept-Encoding") && !c.has("Accept-Language") {
 		c.Add(ruleHeaderMissing.In("RFC 3261 §21.4.13"), missingAt, "Accept",
 			"expected Accept, Accept-Encoding or Accept-Language in this 415 response, found none")
 	}

@@ -25,7 +25,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	resp := sip.NewResponse(req, 401, "2")
+	resp := sip.NewResponse(req, sip.StatusUnauthorized, "2")
 	resp.Header.WWWAuthenticate = []sip.Auth{{Scheme: "Digest", Params: sip.Params{
 		{Name: "realm", Value: req.URI.Host},
 		{Name: "nonce", Value: "dGVzdA=="},

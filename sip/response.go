@@ -16,13 +16,13 @@ import (
 func NewResponse(req *Request, statusCode int, toTag string) *Response {
 	from := &req.Header
 	h := &Header{Via: from.Via, From: from.From, To: from.To, CallID: from.CallID, CSeq: from.CSeq}
-	if statusCode == 100 {
+	if statusCode == StatusTrying {
 		h.Timestamp = from.Timestamp
-	} else if statusCode < 300 && startsDialog(req.Method) {
+	} else if statusCode < StatusMultipleChoices && startsDialog(req.Method) {
 		h.RecordRoute = from.RecordRoute
 	}
 	h = clone.Of(h)
-	if toTag == "" && statusCode != 100 {
+	if toTag == "" && statusCode != StatusTrying {
 		toTag = rand.Text()
 	}
 	if h.To != nil && h.To.Tag() == "" && toTag != "" {

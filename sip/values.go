@@ -80,6 +80,12 @@ type Via struct {
 	Params Params `json:"viaParams,omitzero"`
 }
 
+// Branch returns the value of the branch parameter, or "" (RFC 3261 §8.1.1.7).
+func (v *Via) Branch() string {
+	branch, _ := v.Params.Get("branch")
+	return branch
+}
+
 // A CSeq orders the transactions of a dialog (RFC 3261 §20.16).
 type CSeq struct {
 	Seq    uint32 `json:"seqNumber"`

@@ -138,7 +138,7 @@ func (c *client) register() (notify *sip.Request, statusCode int) {
 		[16]byte(must(hex.DecodeString("cdc202d5123e20f62b6d676ac72cb318"))))
 	var security []sip.Item
 	resp := c.transact(c.newRegister())
-	for resp.StatusCode == statusUnauthorized {
+	for resp.StatusCode == sip.StatusUnauthorized {
 		challenge := resp.Header.WWWAuthenticate[0]
 		nonce, _ := challenge.Params.Get("nonce")
 		vector, sqn, err := secrets.Answer(nonce)
@@ -158,12 +158,12 @@ func (c *client) register() (notify *sip.Request, statusCode int) {
 		}
 		resp = c.transact(req)
 	}
-	if resp.StatusCode == statusOK {
+	if resp.StatusCode == sip.StatusOK {
 		req := c.request(sip.MethodSubscribe, "sip:localuser@3gpp.org", "Event: reg")
 		req.Header.Route, req.Header.SecurityVerify = resp.Header.ServiceRoute, security
 		resp = c.transact(req)
 	}
-	if resp.StatusCode == statusOK {
+	if resp.StatusCode == sip.StatusOK {
 		notify = c.receive().(*sip.Request)
 	}
 	return notify, resp.StatusCode

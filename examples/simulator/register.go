@@ -34,7 +34,7 @@ func (s *session) registerWithAKA() error {
 		return err
 	}
 	if err := judge("REGISTER", c.checkRegister(first), c.checkInitial(first)); err != nil {
-		return c.reject(first, statusForbidden, err)
+		return c.reject(first, sip.StatusForbidden, err)
 	}
 	second, err := c.authenticate(first)
 	if err != nil {
@@ -63,7 +63,7 @@ func (c *pcscf) authenticate(req request) (request, error) {
 			user.Password = ""
 			sqn, err := secrets.Resync(vector.RAND, auts)
 			if err := judge("REGISTER with AUTS", err, user.Verify(next.Request, challenge, next.Header.Authorization)); err != nil {
-				return next, c.reject(next, statusForbidden, err)
+				return next, c.reject(next, sip.StatusForbidden, err)
 			}
 			req, c.sqn = next, sqn+32 // the low five bits are an index (TS 33.102 annex C)
 			continue
@@ -73,7 +73,7 @@ func (c *pcscf) authenticate(req request) (request, error) {
 			expect(h, "Security-Client", slices.EqualFunc(h.SecurityClient, req.Header.SecurityClient, sip.Item.Equivalent), "the same as before"),
 			checkAnswer(req, next, user, challenge))
 		if err != nil {
-			return next, c.reject(next, statusForbidden, err)
+			return next, c.reject(next, sip.StatusForbidden, err)
 		}
 		return next, nil
 	}
@@ -101,7 +101,7 @@ func (s *session) registerWithMD5() error {
 		return err
 	}
 	if err := judge("REGISTER", c.checkRegister(first)); err != nil {
-		return c.reject(first, statusForbidden, err)
+		return c.reject(first, sip.StatusForbidden, err)
 	}
 	second, challenge, err := c.challenge(first, rand.Text(), "MD5", nil)
 	if err != nil {
@@ -109,7 +109,7 @@ func (s *session) registerWithMD5() error {
 	}
 	user := sip.Digest{Username: c.privateID, Password: c.password}
 	if err := judge("REGISTER with credentials", c.checkRegister(second), checkAnswer(first, second, user, challenge)); err != nil {
-		return c.reject(second, statusForbidden, err)
+		return c.reject(second, sip.StatusForbidden, err)
 	}
 	return c.accept(second)
 }
@@ -118,7 +118,7 @@ func (s *session) registerWithMD5() error {
 func (c *pcscf) challenge(req request, nonce, algorithm string, securityServer []sip.Item) (request, sip.Auth, error) {
 	challenge := sip.NewChallenge(c.domain, nonce, algorithm)
 	challenge.Params.Set("opaque", opaque)
-	resp := sip.NewResponse(req.Request, statusUnauthorized, registerTag)
+	resp := sip.NewResponse(req.Request, sip.StatusUnauthorized, registerTag)
 	resp.Header.WWWAuthenticate = []sip.Auth{challenge}
 	resp.Header.SecurityServer = securityServer
 	if err := c.respond(req, resp); err != nil {
@@ -131,7 +131,7 @@ func (c *pcscf) challenge(req request, nonce, algorithm string, securityServer [
 func (c *pcscf) accept(req request) error {
 	contact := req.Header.Contact.Addresses[0]
 	contact.Params.Set("expires", strconv.Itoa(expires))
-	resp := sip.NewResponse(req.Request, statusOK, registerTag)
+	resp := sip.NewResponse(req.Request, sip.StatusOK, registerTag)
 	resp.Header.Contact = &sip.Contacts{Addresses: []sip.Address{contact}}
 	resp.Header.PAssociatedURI = []sip.Address{{URI: c.publicID}, {URI: sip.MustParseURI(associatedURI)}}
 	resp.Header.Path = []sip.Address{{URI: looseRoute(c.pcscf)}}

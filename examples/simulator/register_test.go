@@ -58,11 +58,11 @@ func TestRetransmissions(t *testing.T) {
 	for m.MessageHeader().CSeq.Method == sip.MethodNotify {
 		m = c.receive()
 	}
-	if resp := m.(*sip.Response); resp.StatusCode != statusOK {
+	if resp := m.(*sip.Response); resp.StatusCode != sip.StatusOK {
 		t.Errorf("got %d for the repeated SUBSCRIBE", resp.StatusCode)
 	}
 	c.send(sip.NewResponse(first, 100, ""))
-	c.send(sip.NewResponse(first, statusOK, ""))
+	c.send(sip.NewResponse(first, sip.StatusOK, ""))
 	c.simulator.ends(0, registered...)
 }
 

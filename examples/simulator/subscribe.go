@@ -21,7 +21,7 @@ func (c *pcscf) serveSubscription(register request) error {
 		expect(h, "Event", h.Event != nil && h.Event.Value == "reg", "reg"),
 		expect(h, "Route", len(h.Route) > 0 && h.Route[len(h.Route)-1].URI.Equivalent(c.serviceRoute()), "the Service-Route last"))
 	if err != nil {
-		return c.reject(req, statusForbidden, err)
+		return c.reject(req, sip.StatusForbidden, err)
 	}
 
 	via := sip.Via{Transport: "UDP", Host: c.address.WithZone("").String(), Port: new(int(c.protectedPort))}
@@ -34,7 +34,7 @@ func (c *pcscf) serveSubscription(register request) error {
 	if compress {
 		via.Params.Set("comp", "sigcomp")
 	}
-	resp := sip.NewResponse(req.Request, statusOK, subscribeTag)
+	resp := sip.NewResponse(req.Request, sip.StatusOK, subscribeTag)
 	resp.Header.Expires = new(min(*h.Expires, expires))
 	resp.Header.Contact = &sip.Contacts{Addresses: []sip.Address{{URI: sip.URI{Scheme: "sip", Host: via.Host, Port: via.Port}}}}
 	if err := c.respond(req, resp); err != nil {
@@ -87,14 +87,13 @@ func (c *pcscf) notify(f flow, compress bool, req *sip.Request) error {
 			return err
 		}
 		resp, ok := m.(*sip.Response)
-		if ok && resp.StatusCode < statusOK {
+		if ok && resp.StatusCode < sip.StatusOK {
 			continue
 		}
 		h, sent := m.MessageHeader(), &req.Header
-		branch, _ := h.Via[0].Params.Get("branch")
-		sentBranch, _ := sent.Via[0].Params.Get("branch")
+		branch, sentBranch := h.Via[0].Branch(), sent.Via[0].Branch()
 		return judge(step,
-			require(ok && resp.StatusCode == statusOK, "found %q", startLine(got.text)),
+			require(ok && resp.StatusCode == sip.StatusOK, "found %q", startLine(got.text)),
 			expect(h, "Via", branch == sentBranch, "the branch of the NOTIFY"),
 			expect(h, "From", h.From.Tag() == sent.From.Tag(), "the tag of the NOTIFY"),
 			expect(h, "To", h.To.Tag() == sent.To.Tag(), "the tag of the NOTIFY"),

@@ -15,13 +15,6 @@ import (
 	"github.com/imscodec/imscodec/sip"
 )
 
-const (
-	statusOK           = 200
-	statusBadRequest   = 400
-	statusUnauthorized = 401
-	statusForbidden    = 403
-)
-
 // A pcscf is a session that speaks SIP: over UDP and TCP, plain or with SigComp.
 type pcscf struct {
 	*session
@@ -142,7 +135,7 @@ func (c *pcscf) open(step string, p packet) (sip.Message, flow, error) {
 	if req, ok := m.(*sip.Request); ok && len(req.Header.Via) > 0 {
 		f.replyTo = req.Header.Via[0].Stamp(p.from)
 		if verdict != nil {
-			return nil, f, c.reject(request{req, f}, statusBadRequest, verdict)
+			return nil, f, c.reject(request{req, f}, sip.StatusBadRequest, verdict)
 		}
 		if resp, again := c.answered[string(f.text)]; again {
 			return nil, f, c.respond(request{req, f}, resp)
