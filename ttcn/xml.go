@@ -1,12 +1,15 @@
 package ttcn
 
 import (
+	"errors"
+	"strconv"
+
 	"github.com/imscodec/imscodec/internal/jsonform"
 	"github.com/imscodec/imscodec/xmlbody"
 )
 
 // xmlShapes holds the union MsgBodyTypes of clause 7.3.4, widened by the
-// XCAPMessage of clause 6.4, and the records of clause 7.3.7.1.
+// XCAPMessage of clause 6.4, and the records of clause 7.3.7.
 func xmlShapes() []jsonform.Shape {
 	type document = xmlbody.Document
 	documents := []jsonform.Alternative[document]{
@@ -35,6 +38,7 @@ func xmlShapes() []jsonform.Shape {
 		jsonform.Choice(append(conditionBranches[xmlbody.Condition](), elementBranch[xmlbody.Condition]())...),
 		jsonform.View(viewRegInfo, reginfoElement.regInfo),
 		jsonform.View(viewRegistration, registration.registration),
+		jsonform.View(viewIMS3GPP, imcnBody.ims3GPP),
 	}
 }
 
@@ -104,4 +108,33 @@ func viewRegistration(r xmlbody.Registration) registration {
 
 func (v registration) registration() (xmlbody.Registration, error) {
 	return xmlbody.Registration{Contacts: v.Contacts, AOR: v.AOR, ID: v.ID, State: v.State, Extra: xmlbody.Extra(v.sequenceExtra)}, nil
+}
+
+// An imcnBody is an IMCN_Subsystem_XMLBody, whose version is an integer (clause
+// 7.3.7.2). Any other, such as the decimal of later releases, is VersionText.
+type imcnBody struct {
+	AlternativeService *xmlbody.AlternativeService `json:"alternativeService,omitzero"`
+	ServiceInfo        *string                     `json:"serviceInfo,omitzero"`
+	Version            *int32                      `json:"version,omitzero"`
+	VersionText        string                      `json:"versionText,omitzero"`
+	xmlbody.Extra
+}
+
+func viewIMS3GPP(m xmlbody.IMS3GPP) imcnBody {
+	v := imcnBody{AlternativeService: m.AlternativeService, ServiceInfo: m.ServiceInfo, VersionText: m.Version, Extra: m.Extra}
+	if n, err := strconv.ParseInt(m.Version, 10, 32); err == nil && strconv.FormatInt(n, 10) == m.Version {
+		v.Version, v.VersionText = new(int32(n)), ""
+	}
+	return v
+}
+
+func (v imcnBody) ims3GPP() (xmlbody.IMS3GPP, error) {
+	m := xmlbody.IMS3GPP{AlternativeService: v.AlternativeService, ServiceInfo: v.ServiceInfo, Version: v.VersionText, Extra: v.Extra}
+	if v.Version != nil {
+		if v.VersionText != "" {
+			return xmlbody.IMS3GPP{}, errors.New("expected either version or versionText")
+		}
+		m.Version = strconv.Itoa(int(*v.Version))
+	}
+	return m, nil
 }
