@@ -19,7 +19,7 @@ func Check(b []byte) []diag.Finding {
 }
 
 // Check returns the places where b departs from RFC 8866, sorted by offset, or
-// nil if there are none. What RFC 4566 allowed is no error. Whatever
+// nil if there are none. The syntax of RFC 4566 is no error. Whatever
 // [Decoder.Decode] refuses or leaves unparsed is one.
 //
 // It returns at most 100 errors and 100 warnings. Of d it reads only MaxSize.
@@ -122,6 +122,7 @@ type tally struct {
 	lines     [len(lineSpecs)]int
 	latest    int // the rank of the latest line
 	direction bool
+	unicast   bool // a c= line has a unicast address
 }
 
 func (c *checker) description(text string) {
@@ -280,6 +281,10 @@ func (c *checker) value(kind byte, value string) {
 		c.address(w[3], w[4], w[5], c.offset+len(value)-len(w[5]), false)
 	case 'c':
 		c.connection(value, c.offset)
+		// Further lines are for the layers of a multicast stream (RFC 8866 §5.7).
+		if c.inMedia() && c.media.unicast && c.media.lines[rankOf('c')] > 1 {
+			c.report(ruleLineRepeated, c.offset-2, "expected several c= lines only for multicast, found a unicast address among them")
+		}
 	case 's', 'i':
 		// A charset attribute may yet follow.
 		if !utf8.ValidString(value) && len(c.notUTF8) < conform.MaxFindings {

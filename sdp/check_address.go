@@ -35,6 +35,8 @@ func (c *checker) address(netType, addrType, text string, offset int, connection
 	case isIP && !ip.IsMulticast():
 		if hasSuffix {
 			expected = "no slash after a unicast address"
+		} else if c.spec.kind == 'c' {
+			c.tally().unicast = true
 		}
 	default:
 		expected = c.multicastSuffix(addrType, suffix, hasSuffix)

@@ -41,6 +41,7 @@ var checkCases = []string{
 	named + "t=0 0|z=3000000000 0|«sdp.line-repeated»z=3000000000 0|",
 	named + "«sdp.line-repeated»s=-|t=0 0|",
 	withMedia + "i=a|«sdp.line-repeated»i=b|c=IN IP6 ff15::1|c=IN IP6 ff15::2|",
+	withMedia + "c=IN IP4 192.0.2.1|«sdp.line-repeated»c=IN IP6 2001:db8::1|m=a 1 b c|c=IN IP4 192.0.2.1|",
 
 	// Values.
 	origin + "s=«sdp.syntax»|t=0 0|",
@@ -56,7 +57,7 @@ var checkCases = []string{
 	session + "m=«sdp.range»audio 99999999999 RTP/AVP 0|",
 
 	// Addresses.
-	named + "c=IN IP4 233.252.0.1/255|t=0 0|m=a 1 b c|c=IN IP4 233.252.0.1/1/2|c=IN IP6 ff15::1/3|c=IN IP6 ::ffff:1.2.3.4|c=ATM NSAP 47.0|",
+	named + "c=IN IP4 233.252.0.1/255|t=0 0|m=a 1 b c|c=IN IP4 233.252.0.1/1/2|c=IN IP6 ff15::1/3|c=ATM NSAP 47.0|m=a 1 b c|c=IN IP6 ::ffff:1.2.3.4|",
 	"v=0|o=- 1 1 IN IP4 «sdp.address»233.252.0.1|s=-|t=0 0|",
 	withMedia + "c=IN IP6 «sdp.address»[::1]|c=IN IP4 «sdp.address»::1|c=IN IP6 «sdp.address»192.0.2.1|c=IN IP4 «sdp.address»192.0.2.256|",
 	withMedia + "c=IN IP4 «sdp.address»192.0.2.1/1|c=IN IP4 «sdp.address»233.252.0.1|c=IN IP4 «sdp.address»233.252.0.1/256|",
