@@ -1,6 +1,7 @@
 package sip
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,7 +22,7 @@ func (c *checker) context(m Message, missingAt int) {
 	case *Request:
 		if m.Method != "" {
 			c.usage(m.Method, 0, missingAt)
-			c.request(m)
+			c.request(m, missingAt)
 		}
 	case *Response:
 		var method Method
@@ -87,7 +88,7 @@ func (c *checker) in(name string) *checker {
 
 func (c *checker) has(name string) bool { return c.present[findRow(headerIndex(), name)] }
 
-func (c *checker) request(r *Request) {
+func (c *checker) request(r *Request, missingAt int) {
 	h := &r.Header
 	if h.CSeq != nil && h.CSeq.Method != r.Method {
 		method := string(h.CSeq.Method)
@@ -101,6 +102,14 @@ func (c *checker) request(r *Request) {
 	if r.Method == MethodRegister && h.To != nil {
 		c.sipScheme("To", &h.To.URI, "RFC 3261 §10.2")
 	}
+	if r.Method == MethodPublish && !c.present[contentTypeRow] && !c.has("SIP-If-Match") {
+		c.missing(ruleHeaderMissing.In("RFC 3903 §4.1"), missingAt, "SIP-If-Match", "a PUBLISH without event state")
+	}
+	if interval, least := h.SessionExpires, h.MinSE; interval != nil && least != nil && interval.Value >= leastInterval && interval.Value < least.Value {
+		c.in("Session-Expires")
+		c.report(ruleRange.In("RFC 4028 §7.1"), c.offset, "Value",
+			fmt.Sprintf("expected at least the %d seconds of Min-SE, found %d", least.Value, interval.Value))
+	}
 
 	switch contact := h.Contact; {
 	case contact == nil:
@@ -111,7 +120,12 @@ func (c *checker) request(r *Request) {
 	case len(contact.Addresses) > 0 && methodBit(r.Method)&(forInvite|forSubscribe|forRefer) != 0:
 		// The request can establish a dialog.
 		const clause = "RFC 3261 §8.1.1.8"
-		c.sipScheme("Contact", &contact.Addresses[0].URI, clause)
+		if u := &contact.Addresses[0].URI; u.Scheme == "sip" && (r.URI.Scheme == "sips" || len(h.Route) > 0 && h.Route[0].URI.Scheme == "sips") {
+			c.in("Contact").report(ruleURIScheme.In(clause), c.uriStart(u), "URI.Scheme",
+				"expected a sips URI in Contact, as in the Request-URI or the first Route, found "+fault.Quote(u.String()))
+		} else {
+			c.sipScheme("Contact", u, clause)
+		}
 		if n := len(contact.Addresses); n > 1 {
 			c.in("Contact").report(ruleValueCount.In(clause), c.uriStart(&contact.Addresses[1].URI), "",
 				"expected one address in "+describe(r.Method, 0)+", found "+strconv.Itoa(n))
@@ -130,6 +144,16 @@ func (c *checker) response(r *Response, missingAt int) {
 	isReliable := func(tag string) bool { return isOneOf(tag, "100rel") }
 	if r.StatusCode != StatusTrying && placeOf(r.StatusCode) == in1xx && slices.ContainsFunc(h.Require, isReliable) && !c.has("RSeq") {
 		c.missing(ruleHeaderMissing.In("RFC 3262 §3"), missingAt, "RSeq", "a response that requires 100rel")
+	}
+	if r.StatusCode == StatusTrying && h.RSeq != nil && h.CSeq != nil && h.CSeq.Method == MethodInvite {
+		c.in("RSeq").report(ruleHeaderInapplicable.In("RFC 3262 §3"), c.offset, "", "expected no RSeq header in a 100 response, found one")
+	}
+	if h.SessionExpires != nil && placeOf(r.StatusCode) == in2xx {
+		c.in("Session-Expires")
+		c.require(h.SessionExpires.Params, "refresher", "RFC 4028 §9", c.offset)
+	}
+	if r.StatusCode == StatusSecurityAgreementRequired && !c.has("Security-Server") {
+		c.missing(ruleHeaderMissing.In("RFC 3329 §2.3.1"), missingAt, "Security-Server", "a 494 response")
 	}
 	if r.StatusCode == StatusUnsupportedMediaType && !c.has("Accept") && !c.has("Accept-Encoding") && !c.has("Accept-Language") {
 		c.Add(ruleHeaderMissing.In("RFC 3261 §21.4.13"), missingAt, "Accept",

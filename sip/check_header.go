@@ -144,8 +144,10 @@ func (c *checker) value(h *Header) {
 	c.ownRules(h)
 }
 
+// leastInterval is the shortest session interval, in seconds (RFC 4028 §4).
+const leastInterval = 90
+
 func (c *checker) ownRules(h *Header) {
-	const leastInterval = 90 // RFC 4028 §4
 	switch c.spec.name {
 	case "Max-Forwards":
 		c.inRange(int64(*h.MaxForwards), 0, math.MaxUint8, c.offset, "")
@@ -183,12 +185,14 @@ func (c *checker) ownRules(h *Header) {
 		}
 	case "Resource-Priority":
 		c.priorities(h.ResourcePriority)
+	case "Request-Disposition":
+		c.directives(h.RequestDisposition)
 	case "Privacy":
 		c.privacy(h.Privacy)
 	case "Security-Client", "Security-Server", "Security-Verify":
 		c.mechanisms(*fieldOf[[]Item](h, c.spec))
 	case "Reason":
-		each(c, h.Reason, (*checker).reason)
+		c.reasons(h.Reason)
 	case "Subscription-State":
 		if state := h.SubscriptionState; isOneOf(state.Value, "active", "pending") {
 			c.require(state.Params, "expires", "RFC 6665 §4.2.2", c.offset)
@@ -214,7 +218,7 @@ func (c *checker) link(l *Link) {
 
 // date checks the ranges in a SIP-date. Its form is the grammar's business.
 func (c *checker) date(text string) {
-	_, err := time.ParseInLocation(time.RFC1123, strings.ToUpper(text), time.UTC)
+	_, err := time.ParseInLocation(time.RFC1123, text, time.UTC)
 	if e, ok := errors.AsType[*time.ParseError](err); ok && strings.HasSuffix(e.Message, "out of range") {
 		c.report(ruleRange, c.offset, "", "expected a day and a time that exist, found "+fault.Quote(text))
 	}
@@ -248,6 +252,24 @@ func (c *checker) priorities(values []string) {
 	}
 }
 
+// directives checks for one directive of each type (RFC 3841 §9.1).
+func (c *checker) directives(values []string) {
+	kind := func(value *string) string {
+		switch directive := ascii.ToLower(*value); directive {
+		case "redirect":
+			return "proxy"
+		case "sequential":
+			return "parallel"
+		default:
+			return strings.TrimPrefix(directive, "no-")
+		}
+	}
+	if c.index = conform.Repeat(values, kind); c.index >= 0 {
+		value := values[c.index]
+		c.report(ruleValueCount.In("RFC 3841 §9.1"), c.at(value), "", "expected one directive of each type, found also "+fault.Quote(value))
+	}
+}
+
 func (c *checker) privacy(values []string) {
 	if c.index = conform.Repeat(values, func(v *string) string { return *v }); c.index >= 0 {
 		value := values[c.index]
@@ -259,6 +281,22 @@ func (c *checker) privacy(values []string) {
 			c.report(rulePrivacy, c.at(value), "", `expected "none" to stand alone, found other values`)
 			return
 		}
+	}
+}
+
+// reasons checks each reason, and that SIP and Q.850 have at most one each (RFC
+// 3326 §2). Later protocols may allow more.
+func (c *checker) reasons(list []Item) {
+	each(c, list, (*checker).reason)
+	protocol := func(r *Item) string {
+		if isOneOf(r.Value, "SIP", "Q.850") {
+			return r.Value
+		}
+		return ""
+	}
+	if c.index = conform.Repeat(list, protocol); c.index >= 0 {
+		value := list[c.index].Value
+		c.report(ruleValueCount, c.at(value), "", "expected one reason for each protocol, found "+fault.Quote(value)+" again")
 	}
 }
 

@@ -129,6 +129,9 @@ var paramRules = [knownParamsCount][]paramRule{
 		{name: "reg-id", syntax: "c-p-reg", least: 1, most: math.MaxInt32, clause: "RFC 5626 §10"},
 		{name: "pub-gruu", syntax: "pub-gruu", clause: "RFC 5627 §7"},
 		{name: "temp-gruu", syntax: "temp-gruu", clause: "RFC 5627 §7"},
+		{name: "rc", syntax: "hi-target-param", clause: "RFC 7044 §5"},
+		{name: "mp", syntax: "hi-target-param", clause: "RFC 7044 §5"},
+		{name: "np", syntax: "hi-target-param", clause: "RFC 7044 §5"},
 	},
 	credentialParams: {
 		{name: "username", syntax: "username", required: true, clause: credentialClause},

@@ -33,6 +33,7 @@ var (
 	ruleURIScheme    = conform.Rule{ID: "sip.uri-scheme", Severity: diag.SeverityError}
 	ruleRequestURI   = conform.Rule{ID: "sip.request-uri", Severity: diag.SeverityError, Clause: "RFC 3261 §19.1.1"}
 	ruleTelContext   = conform.Rule{ID: "sip.tel-context", Severity: diag.SeverityError, Clause: "RFC 3966 §5.1.5"}
+	ruleTelOrder     = conform.Rule{ID: "sip.tel-order", Severity: diag.SeverityWarning, Clause: telURIClause}
 	ruleLRMissing    = conform.Rule{ID: "sip.lr-missing", Severity: diag.SeverityError}
 	ruleLRValue      = conform.Rule{ID: "sip.lr-value", Severity: diag.SeverityWarning, Clause: "RFC 3261 §25.1"}
 

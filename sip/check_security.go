@@ -46,8 +46,8 @@ func (c *checker) ipsec(m *Item) {
 	c.paramValues(m.Params, ipsecParams, "Params")
 	alg, hasAlg := m.Params.Get("alg")
 	ealg, _ := m.Params.Get("ealg")
-	if hasAlg && isOneOf(alg, "null") != isOneOf(ealg, "aes-gcm") {
+	if hasAlg && isOneOf(alg, "null") != isOneOf(ealg, "aes-gcm", "aes-gcm-us") {
 		c.report(ruleIPsecAlgorithms, c.at(alg), "Params",
-			"expected alg=null and ealg=aes-gcm only together, found alg "+fault.Quote(alg)+" and ealg "+fault.Quote(ealg))
+			"expected alg=null and ealg=aes-gcm or aes-gcm-us only together, found alg "+fault.Quote(alg)+" and ealg "+fault.Quote(ealg))
 	}
 }

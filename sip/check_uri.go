@@ -39,6 +39,7 @@ func (c *checker) uri(u *URI) {
 	case u.Scheme == "tel":
 		c.distinct(u.Params, ruleParamRepeated.In(telURIClause), "URI.Params")
 		c.paramValues(u.Params, telURIParams, "URI.Params")
+		c.telOrder(u.Params)
 		if _, ok := u.Params.Get("phone-context"); !ok && isLocalNumber(u.User) {
 			text, start := c.uriText(u)
 			c.Withdraw(ruleSyntax, start, start+len(text))
@@ -50,6 +51,27 @@ func (c *checker) uri(u *URI) {
 			c.Mismatch(ruleSyntax.In("RFC 5031 §3"), start, c.path("URI"), c.syntax.serviceURN, text)
 		}
 	}
+}
+
+// telOrder reports the first parameter of a tel URI that is out of order (RFC 3966 §3).
+func (c *checker) telOrder(ps Params) {
+	for i := 1; i < len(ps); i++ {
+		if before, name := ps[i-1].Name, ps[i].Name; telSortKey(name) < telSortKey(before) {
+			c.report(ruleTelOrder, c.at(name), fault.Index("URI.Params", i), "expected "+fault.Quote(name)+" before "+fault.Quote(before)+", found it after")
+			return
+		}
+	}
+}
+
+// telSortKey puts isub and ext first, then phone-context, and then the others by name.
+func telSortKey(name string) string {
+	switch name = ascii.ToLower(name); name {
+	case "isub", "ext":
+		return ""
+	case "phone-context":
+		return " "
+	}
+	return name
 }
 
 // isLocalNumber reports whether s has only the characters of a local number (RFC 3966 §3).
