@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	ruleSize           = wire.Must("dhcp4.size", "RFC 2131 §4.1")
+	ruleTooLarge       = wire.Must("dhcp4.too-large", "RFC 2131 §4.1")
 	ruleTruncated      = wire.Must("dhcp4.truncated", "RFC 2131 §2")
 	ruleOp             = wire.Must("dhcp4.op", "RFC 2131 §2")
 	ruleHardwareLength = wire.Must("dhcp4.hardware-length", "RFC 2131 §2")
@@ -34,7 +34,7 @@ func Check(b []byte) []diag.Finding {
 func (d *Decoder) Check(b []byte) []diag.Finding {
 	var c checker
 	if limit := min(fault.Limit(d.MaxSize, DefaultMaxSize), DefaultMaxSize); len(b) > limit {
-		c.Add(ruleSize, limit, "", "expected a message of at most %d octets, found %d", limit, len(b))
+		c.Add(ruleTooLarge, limit, "", "expected a message of at most %d octets, found %d", limit, len(b))
 		return c.Sorted()
 	}
 	p := parser{store: new(store)}

@@ -25,7 +25,7 @@ func TestCheck(t *testing.T) {
 		{"selecting", request("350103" + server + wanted + "ff"), ""},
 		{"renewing", request("350103 ff", bound), ""},
 		{"infinite times", request("350105"+server+"3304ffffffff 3a04ffffffff 3b04ffffffff ff", reply, leased), ""},
-		{"too long", make([]byte, 65536), "dhcp4.size@65535:"},
+		{"too long", make([]byte, 65536), "dhcp4.too-large@65535:"},
 		{"too short", make([]byte, 10), "dhcp4.truncated@10:"},
 		{"half a cookie", discover("")[:238], "dhcp4.truncated@238:Trailer"},
 		{"cut, after another fault", request("350101 0100 03"), "dhcp4.option-format@243:Options[1] dhcp4.truncated@246:Options[2]"},
@@ -83,7 +83,7 @@ func TestCheck(t *testing.T) {
 }
 
 func TestCheckMaxSize(t *testing.T) {
-	if got := (&dhcp4.Decoder{MaxSize: 300}).Check(make([]byte, 301)); len(got) != 1 || got[0].Rule != "dhcp4.size" || got[0].Offset != 300 {
+	if got := (&dhcp4.Decoder{MaxSize: 300}).Check(make([]byte, 301)); len(got) != 1 || got[0].Rule != "dhcp4.too-large" || got[0].Offset != 300 {
 		t.Errorf("got %v", got)
 	}
 }

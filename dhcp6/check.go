@@ -21,7 +21,8 @@ func (d *Decoder) Check(b []byte) []diag.Finding {
 	m, err := (&Decoder{MaxSize: d.MaxSize}).decode(b)
 	if err != nil {
 		var f wire.Findings
-		f.AddError(wire.Must("dhcp6.undecodable", "RFC 3315 §6"), err)
+		truncated := wire.Must("dhcp6.truncated", "RFC 3315 §6")
+		f.AddRefusal(err, truncated, wire.Must("dhcp6.too-large", "RFC 3315 §6"), truncated)
 		return f.Sorted()
 	}
 	return check(m)

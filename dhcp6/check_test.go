@@ -21,8 +21,8 @@ func TestCheck(t *testing.T) {
 	)
 	for _, tt := range []struct{ name, hex, want string }{
 		{"nothing wrong", reply + "ff000001 00", ""},
-		{"empty", "", "undecodable@0"},
-		{"cut option", reply + "00070002 00", "undecodable@12 Options[1]"},
+		{"empty", "", "truncated@0"},
+		{"cut option", reply + "00070002 00", "truncated@12 Options[1]"},
 		{"unknown type", "63000001", "message-type@0 Type"},
 		{"hop count", "0d21" + relay + "0009000c" + reply, "hop-count@1 HopCount"},
 		{"empty relay", "0c00" + relay, "missing-option@0 Options"},
@@ -68,7 +68,7 @@ func TestCheck(t *testing.T) {
 				t.Fatalf("got %s, want %s: %v", got, tt.want, findings)
 			}
 			_, err := (&dhcp6.Decoder{Strict: true}).Decode(wire)
-			if strings.HasPrefix(tt.want, "undecodable") {
+			if strings.HasPrefix(tt.want, "truncated") {
 				if !errors.Is(err, diag.ErrTruncated) {
 					t.Errorf("Strict gives %v", err)
 				}

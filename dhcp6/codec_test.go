@@ -179,7 +179,7 @@ func TestLimits(t *testing.T) {
 	if _, err := dhcp6.Decode(make([]byte, dhcp6.DefaultMaxSize+1)); !errors.Is(err, diag.ErrTooLarge) {
 		t.Errorf("a long message gives %v", err)
 	}
-	if got := (&dhcp6.Decoder{MaxSize: 7}).Check(make([]byte, 8)); len(got) != 1 || got[0].Rule != "dhcp6.undecodable" || got[0].Offset != 7 {
+	if got := (&dhcp6.Decoder{MaxSize: 7}).Check(make([]byte, 8)); len(got) != 1 || got[0].Rule != "dhcp6.too-large" || got[0].Offset != 7 {
 		t.Errorf("Check with MaxSize gives %v", got)
 	}
 	if _, err := (&dhcp6.Decoder{MaxSize: 7}).Decode(make([]byte, 8)); !errors.Is(err, diag.ErrTooLarge) {

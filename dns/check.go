@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	ruleSize           = wire.Must("dns.size", "RFC 1035 §4.2.2")
+	ruleTooLarge       = wire.Must("dns.too-large", "RFC 1035 §4.2.2")
 	ruleTruncated      = wire.Must("dns.truncated", "RFC 1035 §4.1")
 	ruleName           = wire.Must("dns.name", "RFC 1035 §3.1, §4.1.4")
 	ruleTrailer        = wire.Must("dns.trailer", "RFC 1035 §4.1")
@@ -45,7 +45,7 @@ func Check(b []byte) []diag.Finding {
 func (d *Decoder) Check(b []byte) []diag.Finding {
 	var c checker
 	if limit := min(fault.Limit(d.MaxSize, DefaultMaxSize), maxMessageSize); len(b) > limit {
-		c.Add(ruleSize, limit, "", "expected a message of at most %d octets, found %d", limit, len(b))
+		c.Add(ruleTooLarge, limit, "", "expected a message of at most %d octets, found %d", limit, len(b))
 		return c.Sorted()
 	}
 	p := parser{tracing: true}

@@ -16,7 +16,7 @@ func TestCheck(t *testing.T) {
 		{"valid", answer("0001 0001 7fffffff 0004 01020304"), ""},
 		{"deletion in an update", "0000 2800 0001 0000 0002 0000" + question + "c00c 00ff 00ff 00000000 0000 c00c 0001 00fe 00000000 0000", ""},
 		{"cookie alone", "0000 0000 0000 0000 0000 0001" + opt, ""},
-		{"too long", strings.Repeat("00", 65536), "dns.size@65535:"},
+		{"too long", strings.Repeat("00", 65536), "dns.too-large@65535:"},
 		{"no header", "00", "dns.truncated@1:Header"},
 		{"cut, after another fault", "0000 8040 0001 0001 0000 0000" + question, "dns.z@3:Header.Z dns.truncated@19:Answers[0]"},
 		{"cut with TC", "0000 8200 0001 0001 0000 0000" + question, "dns.count@4:Header"},

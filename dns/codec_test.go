@@ -94,7 +94,7 @@ func TestDecodeErrors(t *testing.T) {
 			t.Errorf("got %v, want %s", err, c.want)
 		}
 	}
-	if got := (&dns.Decoder{MaxSize: 11}).Check(make([]byte, 12)); len(got) != 1 || got[0].Rule != "dns.size" || got[0].Offset != 11 {
+	if got := (&dns.Decoder{MaxSize: 11}).Check(make([]byte, 12)); len(got) != 1 || got[0].Rule != "dns.too-large" || got[0].Offset != 11 {
 		t.Errorf("Check with MaxSize gives %v", got)
 	}
 	if _, err := (&dns.Decoder{MaxSize: 11}).Decode(make([]byte, 12)); !errors.Is(err, diag.ErrTooLarge) {

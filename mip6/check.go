@@ -22,7 +22,8 @@ func (d *Decoder) Check(b []byte) []diag.Finding {
 	m, err := decode(b, fault.Limit(d.MaxSize, DefaultMaxSize))
 	if err != nil {
 		var f wire.Findings
-		f.AddError(wire.Must("mip6.undecodable", "RFC 6275 §6.1.1"), err)
+		const clause = "RFC 6275 §6.1.1"
+		f.AddRefusal(err, wire.Must("mip6.truncated", clause), wire.Must("mip6.too-large", clause), wire.Must("mip6.undecodable", clause))
 		return f.Sorted()
 	}
 	return check(m, b)

@@ -123,11 +123,17 @@ func TestDecodeRefuses(t *testing.T) {
 		wire := golden(t, tt.file)
 		wire[tt.at] = tt.octet
 		m, err := mip6.Decode(wire)
-		if got := codectest.Places(mip6.Check(wire)); m != nil || err == nil || got != "mip6.undecodable@"+tt.want {
+		rule := "mip6.undecodable@"
+		if errors.Is(err, diag.ErrTruncated) {
+			rule = "mip6.truncated@"
+		} else if errors.Is(err, diag.ErrTooLarge) {
+			rule = "mip6.too-large@"
+		}
+		if got := codectest.Places(mip6.Check(wire)); m != nil || err == nil || got != rule+tt.want {
 			t.Errorf("%s with %#x at %d gives %v and %s", tt.file, tt.octet, tt.at, err, got)
 		}
 	}
-	if got := (&mip6.Decoder{MaxSize: 40}).Check(golden(t, "binding-update-home")); len(got) != 1 || got[0].Rule != "mip6.undecodable" || got[0].Offset != 40 {
+	if got := (&mip6.Decoder{MaxSize: 40}).Check(golden(t, "binding-update-home")); len(got) != 1 || got[0].Rule != "mip6.too-large" || got[0].Offset != 40 {
 		t.Errorf("Check with MaxSize gives %v", got)
 	}
 	if _, err := (&mip6.Decoder{MaxSize: 40}).Decode(golden(t, "binding-update-home")); !errors.Is(err, diag.ErrTooLarge) {

@@ -54,9 +54,9 @@ func TestCheck(t *testing.T) {
 		{"the same in the downlink", down, "80 0041 0001 aa 0051 0001 bb 0056 0001 cc", ""},
 		{"IPv4-mapped address", down, "80 0001 10 00000000000000000000ffffc0000201", ""},
 		{"padded PPP", up, "80 8021 05 01010004 00", ""},
-		{"empty", up, "", "undecodable@0"},
-		{"no direction", 0, "80", "undecodable@0 Direction"},
-		{"cut contents", down, "80 000c 04 c000", "undecodable@1 Options[0]"},
+		{"empty", up, "", "truncated@0"},
+		{"no direction", 0, "80", "no-direction@0 Direction"},
+		{"cut contents", down, "80 000c 04 c000", "truncated@1 Options[0]"},
 		{"extension bit", up, "00", "first-octet@0 NoExtension"},
 		{"spare bits", up, "88", "first-octet@0 Spare"},
 		{"other protocol", up, "81", "protocol@0 Protocol"},
@@ -79,7 +79,7 @@ func TestCheck(t *testing.T) {
 			if _, err := (&pco.Decoder{Strict: true}).Decode(wire, tt.dir); (err != nil) != (diag.FirstError(findings) != nil) {
 				t.Errorf("Strict gives %v", err)
 			}
-			if !strings.HasPrefix(tt.want, "undecodable") {
+			if !strings.HasPrefix(tt.want, "truncated") && !strings.HasPrefix(tt.want, "no-direction") {
 				exact(t, wire, tt.dir)
 			}
 		})
@@ -136,7 +136,7 @@ func TestLiteral(t *testing.T) {
 }
 
 func TestMaxSize(t *testing.T) {
-	if got := codectest.Places((&pco.Decoder{MaxSize: 3}).Check([]byte{0x80, 0, 1, 0}, pco.DirectionUplink)); got != "pco.undecodable@3" {
+	if got := codectest.Places((&pco.Decoder{MaxSize: 3}).Check([]byte{0x80, 0, 1, 0}, pco.DirectionUplink)); got != "pco.too-large@3" {
 		t.Errorf("Check gives %s", got)
 	}
 	if _, err := (&pco.Decoder{MaxSize: 3}).Decode([]byte{0x80, 0, 1, 0}, pco.DirectionUplink); !errors.Is(err, diag.ErrTooLarge) {

@@ -63,7 +63,7 @@ func Check(b []byte, dir Direction) []diag.Finding {
 func (d *Decoder) Check(b []byte, dir Direction) []diag.Finding {
 	p := parser{dir: dir, findings: new(wire.Findings)}
 	if _, err := p.message(b, fault.Limit(d.MaxSize, DefaultMaxSize)); err != nil {
-		p.findings.AddError(wire.Must("pco.undecodable", clause), err)
+		p.findings.AddRefusal(err, wire.Must("pco.truncated", clause), wire.Must("pco.too-large", clause), wire.Must("pco.no-direction", clause))
 	}
 	return p.findings.Sorted()
 }

@@ -79,6 +79,12 @@ func TestFailuresAreLogged(t *testing.T) {
 	}
 }
 
+func TestMarshalRefusesANilBranch(t *testing.T) {
+	if b, err := ttcn.Marshal[sip.Message]((*sip.Request)(nil)); !errors.Is(err, diag.ErrValue) {
+		t.Errorf("got %s, %v", b, err)
+	}
+}
+
 func TestLengthRule(t *testing.T) {
 	const question = `"queries":[{"qName":".","qType":"A","qClass":"IN"}]`
 	for _, tt := range []struct{ typeName, value, want string }{

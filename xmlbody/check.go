@@ -29,7 +29,7 @@ func (d *Decoder) Check(b []byte) []diag.Finding {
 	if err != nil {
 		rule, clause := "xml.syntax", "XML 1.0 §2.1"
 		if errors.Is(err, diag.ErrTooLarge) {
-			rule, clause = "xml.limit", "imscodec's limits"
+			rule, clause = "xml.too-large", "imscodec's limits"
 		}
 		return []diag.Finding{{Severity: diag.SeverityError, Rule: rule, Offset: max(err.Offset, 0), Path: err.Path, Message: err.Message, Clause: clause}}
 	}

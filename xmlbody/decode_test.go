@@ -220,7 +220,7 @@ func TestLimits(t *testing.T) {
 		if _, err := xmlbody.Decode(over); !errors.Is(err, diag.ErrTooLarge) {
 			t.Errorf("%s: got %v", name, err)
 		}
-		if findings := xmlbody.Check(over); len(findings) != 1 || findings[0].Rule != "xml.limit" {
+		if findings := xmlbody.Check(over); len(findings) != 1 || findings[0].Rule != "xml.too-large" {
 			t.Errorf("%s: got the findings %v", name, findings)
 		}
 	}

@@ -157,6 +157,9 @@ func (u *unionCodec[T]) encode(e *encoder, v reflect.Value) *diag.Error {
 		if !ok {
 			continue
 		}
+		if value.Kind() == reflect.Pointer && value.IsNil() {
+			return fault.Value("", "the value of "+u.keys[i]+" is nil")
+		}
 		if !u.wrapped {
 			return u.codecs[i].encode(e, value)
 		}

@@ -2,6 +2,7 @@ package wire
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -56,6 +57,19 @@ func (f *Findings) Add(rule Rule, offset int, path, format string, args ...any) 
 // AddError notes a decoder's error as a breach of rule.
 func (f *Findings) AddError(rule Rule, e *diag.Error) {
 	f.Add(rule, e.Offset, e.Path, "%s", e.Message)
+}
+
+// AddRefusal notes a decoder's error under the rule for its kind: truncated,
+// tooLarge, or else other.
+func (f *Findings) AddRefusal(e *diag.Error, truncated, tooLarge, other Rule) {
+	switch {
+	case errors.Is(e, diag.ErrTruncated):
+		f.AddError(truncated, e)
+	case errors.Is(e, diag.ErrTooLarge):
+		f.AddError(tooLarge, e)
+	default:
+		f.AddError(other, e)
+	}
 }
 
 // Sorted returns the findings by offset, or nil if there are none.
