@@ -38,6 +38,9 @@ func TestDecodeRequest(t *testing.T) {
 	}{
 		{document, xmlbody.MediaTypeSimservs, `<simservs xmlns="` + xmlbody.NamespaceSimservs + `"/>`, xcap.Body{Document: &xmlbody.Simservs{}}, ""},
 		{document, xmlbody.MediaTypeSimservs, `<simservs/>`, xcap.Body{Document: &xmlbody.Simservs{}}, "xml.undeclared-namespace"},
+		{document, xmlbody.MediaTypeSimservs, `<communication-waiting xmlns="` + xmlbody.NamespaceSimservs + `" active="1"/>`, on, "xml.root"},
+		{document, xmlbody.MediaTypeSimservs, `<simservs xmlns="urn:a"/>`, xcap.Body{Document: &xmlbody.Element{Namespace: "urn:a", Name: "simservs"}}, "xml.root"},
+		{"/a/global/b", "text/xml;charset=latin1", "<a>\xeb</a>", xcap.Body{Document: &xmlbody.Element{Name: "a", Text: "ë"}}, "xml.utf-8"},
 		{waiting, el + "; charset=utf-8", `<communication-waiting active="1"/>`, on, ""},
 		{waiting + "?xmlns(s=" + xmlbody.NamespaceSimservs + ")", el, `<s:communication-waiting active="1"/>`, on, ""},
 		{waiting, "text/xml", `<communication-waiting active="1"/>`, on, "xml.xcap-media-type"},

@@ -6,7 +6,9 @@ import (
 	"io"
 	"math"
 	"net/http"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/ascii"
@@ -193,6 +195,23 @@ func (m *Request) decodeBody(d *Decoder) {
 	for _, f := range decoder.Check(m.Body.Raw) {
 		f.Path = fault.Within("Body.Document", &diag.Error{Path: f.Path}).Path
 		m.Findings = append(m.Findings, f)
+	}
+	if m.Body.Document != nil {
+		m.checkDocument()
+	}
+}
+
+// checkDocument adds what only the request can tell of a well-formed body.
+func (m *Request) checkDocument() {
+	has := func(rule string) bool {
+		return slices.ContainsFunc(m.Findings, func(f diag.Finding) bool { return f.Rule == rule })
+	}
+	_, isSimservs := m.Body.Document.(*xmlbody.Simservs)
+	if !isSimservs && expectedType(m.URI) == xmlbody.MediaTypeSimservs && !has("xml.root") {
+		m.report("xml.root", "RFC 4825 §8.2.5", fault.Syntax(0, "Body.Document", "expected a whole simservs document, found another root element"))
+	}
+	if !utf8.Valid(m.Body.Raw) && !has("xml.utf-8") {
+		m.report("xml.utf-8", "RFC 4825 §8.2.2", fault.Syntax(0, "Body.Document", "expected UTF-8, found another encoding"))
 	}
 }
 
