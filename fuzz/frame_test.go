@@ -28,9 +28,12 @@ func addFiles(f *testing.F, patterns ...string) {
 }
 
 // addGenerated seeds a target with a corpus from "imscodec gen". Each sentence
-// is put in the place of %s in frame.
+// is put in the place of %s in frame. Under -short it takes only a few.
 func addGenerated(f *testing.F, frame string, flags ...string) {
 	f.Helper()
+	if testing.Short() {
+		flags = append(flags, "-n", "20")
+	}
 	dir := f.TempDir()
 	if cli.Run(append([]string{"gen", "--out", dir}, flags...), nil, os.Stdout, os.Stderr) != 0 {
 		f.Fatalf("imscodec gen %v failed", flags)
