@@ -11,12 +11,11 @@ import (
 	"github.com/imscodec/imscodec/sigcomp/internal/asm"
 )
 
-var (
-	//go:embed lz.udvm
-	lzSource string
-	//go:embed verbatim.udvm
-	verbatimSource string
-)
+//go:embed lz.udvm
+var lzSource string
+
+//go:embed verbatim.udvm
+var verbatimSource string
 
 // A program uses a power of two of UDVM memory, within these bounds. The upper
 // is what an IMS endpoint has on a stream, and can save.
