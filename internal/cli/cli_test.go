@@ -107,3 +107,12 @@ func TestReportsSpareCaptures(t *testing.T) {
 		}
 	}
 }
+
+func TestDecodeMentionsMalformedHeaders(t *testing.T) {
+	for value, want := range map[string]bool{"INVITE,\u00a0ACK": true, "INVITE, ACK": false} {
+		_, stderr, status := run("SIP/2.0 200 OK\r\nAllow: "+value+"\r\n\r\n", "decode")
+		if strings.Contains(stderr, "malformed") != want || status != 0 {
+			t.Errorf("%q: status %d, %q", value, status, stderr)
+		}
+	}
+}

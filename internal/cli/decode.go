@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -37,6 +38,11 @@ func (s *scan) decode(m input.Message, asJSON, severalFiles bool) error {
 	} else if n := m.Surplus(); n > 0 {
 		s.out.settle()
 		s.note(m.Name() + ": left out " + printable.Count(n, "octet(s)") + " beyond Content-Length")
+	}
+	// A quote inside a JSON string is escaped, so only the member itself matches.
+	if m.Place == nil && bytes.Contains(value, []byte(`"malformedHeader_List":`)) {
+		s.out.settle()
+		s.note(m.Name() + `: some headers are malformed and stay text; "imscodec check" says why`)
 	}
 	if asJSON {
 		return record.Write(s.out.Writer, m, value, failure)
