@@ -26,9 +26,10 @@ func TestDecodeRecognisesSigComp(t *testing.T) {
 		input    string
 		messages int
 	}{
-		"datagram": {datagram, 1},
-		"hex":      {hex.EncodeToString([]byte(datagram)) + "\n", 1},
-		"stream":   {compress(stream, "c") + compress(stream, "c"), 2},
+		"datagram":  {datagram, 1},
+		"hex":       {hex.EncodeToString([]byte(datagram)) + "\n", 1},
+		"hex lines": {hex.EncodeToString([]byte(compress(sigcomp.Link{}, "d"))) + "\n" + hex.EncodeToString([]byte(compress(sigcomp.Link{}, "d"))), 2},
+		"stream":    {compress(stream, "c") + compress(stream, "c"), 2},
 	} {
 		got, stderr, status := run(tt.input, "decode", "--json")
 		if got != strings.Repeat(want, tt.messages) || status != 0 || !strings.Contains(stderr, "SigComp") {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/imscodec/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/sigcomp"
 )
 
 // Repairs is a set of changes that reading made.
@@ -117,7 +118,7 @@ func Exact(content []byte, t protocol.Type) File {
 func readHex(text []byte, t protocol.Type) (File, error) {
 	pieces, err := unhex(text, func(b []byte) bool {
 		m := Exact(b, t).Messages[0]
-		return m.Type.IsBinary() && m.Type.Decodes(b)
+		return m.Type.IsBinary() && m.Type.Decodes(b) || !t.IsBinary() && sigcomp.IsCompressed(b)
 	})
 	if err != nil {
 		return File{}, fmt.Errorf("reading hexadecimal text: %w", err)
