@@ -40,3 +40,13 @@ func TestDecodeRecognisesSigComp(t *testing.T) {
 		t.Errorf("a cut datagram: status %d, %s", status, got)
 	}
 }
+
+func TestDNSThatStartsAsSigCompDoes(t *testing.T) {
+	query := codectest.Read(t, "../../testdata/dns/naptr-query.bin")
+	for id := 0xf800; id < 0xfe00; id += 0x11 {
+		query[0], query[1] = byte(id>>8), byte(id)
+		if got, _, _ := run(string(query), "decode", "--json"); !strings.HasPrefix(got, `{"type":"dns"`) {
+			t.Errorf("ID %#x: got %s", id, got)
+		}
+	}
+}

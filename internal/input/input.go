@@ -137,7 +137,7 @@ func Read(name string, r io.Reader, o Options, visit func(Message) error) (Resul
 		summary, err := capture.ReadFrames(frames, fromCapture)
 		return Result{Capture: &summary}, err
 	}
-	messages, compressed := decompress(f.Messages)
+	messages, compressed := decompress(f.Messages, o.Type)
 	for i, m := range messages {
 		if m.Type == "" {
 			return Result{}, ContentError{errNoType}
