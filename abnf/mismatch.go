@@ -11,8 +11,8 @@ import (
 
 // A Mismatch says where and why a text does not match a rule.
 type Mismatch struct {
-	// Offset is the furthest that any derivation comes: the text before it
-	// can be completed to a match, and no longer part of it can.
+	// Offset is the furthest that any derivation comes: the length of the
+	// longest prefix of the text that can be completed to a match.
 	Offset int
 	// Rule names the innermost rule that all those derivations are within.
 	Rule string

@@ -8,7 +8,6 @@ import (
 	"net/netip"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/imscodec/imscodec/dhcp4"
@@ -335,18 +334,7 @@ func TestAppendLeavesNeighbours(t *testing.T) {
 }
 
 func TestConcurrentDecoding(t *testing.T) {
-	wire := golden(t, "every-option.bin")
-	want, _ := codec.RoundTrip(t, wire)
-	var d dhcp4.Decoder
-	var group sync.WaitGroup
-	for range 4 {
-		group.Go(func() {
-			if got, err := d.Decode(wire); codectest.Diff(want, got) != "" {
-				t.Errorf("got another value (%v)", err)
-			}
-		})
-	}
-	group.Wait()
+	codec.Concurrently(t, golden(t, "every-option.bin"), new(dhcp4.Decoder).Decode)
 }
 
 func TestAllocations(t *testing.T) {

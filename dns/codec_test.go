@@ -8,7 +8,6 @@ import (
 	"io"
 	"net/netip"
 	"strings"
-	"sync"
 	"testing"
 	"testing/iotest"
 
@@ -267,18 +266,7 @@ func TestAppendLeavesNeighbours(t *testing.T) {
 }
 
 func TestConcurrentDecoding(t *testing.T) {
-	wire := golden(t, "every-type.bin")
-	want, _ := codec.RoundTrip(t, wire)
-	var d dns.Decoder
-	var group sync.WaitGroup
-	for range 4 {
-		group.Go(func() {
-			if got, err := d.Decode(wire); codectest.Diff(want, got) != "" {
-				t.Errorf("got another value (%v)", err)
-			}
-		})
-	}
-	group.Wait()
+	codec.Concurrently(t, golden(t, "every-type.bin"), new(dns.Decoder).Decode)
 }
 
 func TestAllocations(t *testing.T) {

@@ -119,24 +119,14 @@ func (p *parser) parse(text string) (*Message, error) {
 			p.keep(line)
 		}
 	}
-	if strings.Count(text, "\r") != lineEndCRs {
-		return nil, fault.Syntax(strayCR(text), "", "expected LF after CR")
+	if at := ascii.StrayCR(text, lineEndCRs); at >= 0 {
+		return nil, fault.Syntax(at, "", "expected LF after CR")
 	}
 	if !p.hasVersion {
 		return nil, fault.Syntax(0, "Version", "expected a v= line with a number, found "+fault.Quote(text))
 	}
 	p.settleUnparsed()
 	return &p.message, nil
-}
-
-// strayCR returns the offset of the first CR that is not part of a line end.
-func strayCR(text string) int {
-	for i := 1; i < len(text); i++ {
-		if text[i-1] == '\r' && text[i] != '\r' && text[i] != '\n' {
-			return i - 1
-		}
-	}
-	return len(text)
 }
 
 // lineType returns the letter of a "<type>=<value>" line, or 0.

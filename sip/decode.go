@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
@@ -109,7 +110,7 @@ func (p *parser) message(b []byte) (Message, error) {
 	case !s.closed:
 		return nil, fault.Truncated(len(b), "", "expected an empty line after the header, found the end of the input")
 	}
-	if at := strayCR(head[start:], s.crs+next-end-1); at >= 0 {
+	if at := ascii.StrayCR(head[start:], s.crs+next-end-1); at >= 0 {
 		return nil, fault.Syntax(start+at, "", "expected LF after CR")
 	}
 	h := m.MessageHeader()

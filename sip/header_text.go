@@ -53,7 +53,7 @@ func (h *Header) Set(name string, values ...string) error {
 	row := findRow(headerIndex(), name)
 	if row != undefinedRow {
 		head, lines := string(text), cutSection(text, 0, nil).lines
-		p := newParser()
+		p := new(parser)
 		if len(lines) > 0 {
 			if bad := p.typed(new(Header), head, lines, &lines[0]); bad != nil {
 				return fault.Syntax(bad.offset(head, p.i)-bad.value, headers[row].name, p.failure())

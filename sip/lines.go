@@ -139,17 +139,3 @@ func unfold(value string) string {
 func endsInEscape(s string) bool {
 	return (len(s)-len(strings.TrimRight(s, `\`)))%2 == 1
 }
-
-// strayCR returns the offset of the first CR in head that is not part of a line
-// end, given how many are, or -1.
-func strayCR(head string, lineEndCRs int) int {
-	if strings.Count(head, "\r") == lineEndCRs {
-		return -1
-	}
-	for i := 1; i < len(head); i++ {
-		if head[i-1] == '\r' && head[i] != '\r' && head[i] != '\n' {
-			return i - 1
-		}
-	}
-	return -1
-}

@@ -100,7 +100,7 @@ func (p *parser) multipart(body *Body, boundary string, offset, depth int) *diag
 		var room [8]line
 		s := cutSection(b, 0, room[:0])
 		head := string(b[:s.end])
-		if strayCR(head, s.crs) >= 0 || p.header(&part.Header, head, s.lines, false) != nil {
+		if ascii.StrayCR(head, s.crs) >= 0 || p.header(&part.Header, head, s.lines, false) != nil {
 			return nil
 		}
 		if s.end == len(b) {

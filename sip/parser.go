@@ -19,8 +19,6 @@ type parser struct {
 	response  *room[Response]
 }
 
-func newParser() *parser { return new(parser) }
-
 // A room is one allocation for a message and for the small values that nearly
 // every message points to.
 type room[M Request | Response] struct {

@@ -3,7 +3,10 @@
 // no-break space is no white space.
 package ascii
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"strings"
+)
 
 // IsBlank reports whether c is a space or a tab.
 func IsBlank(c byte) bool { return c == ' ' || c == '\t' }
@@ -100,6 +103,20 @@ func HasLineEnd(s string) bool {
 		}
 	}
 	return false
+}
+
+// StrayCR returns the offset of the first CR in s that is not part of a line
+// end, or -1. Knowing how many CRs are spares it the search in the usual case.
+func StrayCR(s string, lineEndCRs int) int {
+	if strings.Count(s, "\r") == lineEndCRs {
+		return -1
+	}
+	for i := 1; i < len(s); i++ {
+		if s[i-1] == '\r' && s[i] != '\r' && s[i] != '\n' {
+			return i - 1
+		}
+	}
+	return -1
 }
 
 // Number reads s as decimal digits whose value is at most limit. Any number

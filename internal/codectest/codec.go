@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -63,6 +64,21 @@ func (c Codec[M]) RoundTrip(t testing.TB, wire []byte) (m M, encoded []byte) {
 		t.Errorf("the encoding is no fixed point (%v):\n%s", err, cmp.Diff(string(encoded), string(twice)))
 	}
 	return m, encoded
+}
+
+// Concurrently checks that decode, called from several goroutines at once, gives
+// the value that c does. The race detector gives the check its edge.
+func (c Codec[M]) Concurrently(t *testing.T, wire []byte, decode func([]byte) (M, error)) {
+	want, _ := c.RoundTrip(t, wire)
+	var group sync.WaitGroup
+	for range 4 {
+		group.Go(func() {
+			if got, err := decode(wire); Diff(want, got) != "" {
+				t.Errorf("got another value (%v)", err)
+			}
+		})
+	}
+	group.Wait()
 }
 
 // Golden checks each wire file NAME.EXT that matches pattern against its JSON
