@@ -14,7 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/imscodec/imscodec/diag"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 // testSets reads the hexadecimal tables of TS 35.208 clause 4.3.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/imscodec/imscodec/dhcp4"
 	"github.com/imscodec/imscodec/diag"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 var ip = netip.MustParseAddr

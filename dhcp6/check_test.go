@@ -7,7 +7,7 @@ import (
 
 	"github.com/imscodec/imscodec/dhcp6"
 	"github.com/imscodec/imscodec/diag"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 func TestCheck(t *testing.T) {

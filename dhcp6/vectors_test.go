@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/dhcp6"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 var (

@@ -15,7 +15,7 @@ import (
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/dns"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 func unhex(s string) []byte {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/dns"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 var codec = codectest.Codec[*dns.Message]{

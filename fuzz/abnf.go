@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/imscodec/imscodec/abnf"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 // FuzzABNF is the target for grammars. Of one that compiles, the matcher must
@@ -15,37 +16,37 @@ func FuzzABNF(data []byte) int {
 	const grown = 32 << 10
 	var g *abnf.Grammar
 	var err error
-	bounded("Compile", len(data)+grown, func() { g, err = abnf.Compile(abnf.Source{Text: string(data)}) })
+	fuzztest.Bounded("Compile", len(data)+grown, func() { g, err = abnf.Compile(abnf.Source{Text: string(data)}) })
 	if err != nil {
 		e, ok := errors.AsType[*abnf.Error](err)
-		require(ok && g == nil, "the error is a %T, or comes with a grammar: %v", err, err)
+		fuzztest.Require(ok && g == nil, "the error is a %T, or comes with a grammar: %v", err, err)
 		lines := bytes.Split(data, []byte("\n"))
-		require(e.Line >= 1 && e.Line <= len(lines) && e.Column >= 1 && e.Column <= len(lines[e.Line-1])+1 && e.Source == "",
+		fuzztest.Require(e.Line >= 1 && e.Line <= len(lines) && e.Column >= 1 && e.Column <= len(lines[e.Line-1])+1 && e.Source == "",
 			"the error lies outside the input: %v", e)
-		return refused
+		return fuzztest.Refused
 	}
 	rules := g.Rules()
 	for _, r := range rules[:min(len(rules), 4)] {
 		matchesWhatItGenerates(r)
 	}
-	return accepted
+	return fuzztest.Accepted
 }
 
 func matchesWhatItGenerates(r *abnf.Rule) {
 	const size = 24
 	generator, err := abnf.NewGenerator(r, 1, size)
 	if err != nil {
-		require(!r.MatchString(""), "rule %s matches the empty text, but: %v", r.Name(), err)
+		fuzztest.Require(!r.MatchString(""), "rule %s matches the empty text, but: %v", r.Name(), err)
 		return
 	}
 	for range 4 {
 		s := generator.Sentence()
-		require(len(s) <= size && r.MatchString(s), "%q is too long or no sentence of rule %s", s, r.Name())
+		fuzztest.Require(len(s) <= size && r.MatchString(s), "%q is too long or no sentence of rule %s", s, r.Name())
 		m := r.Explain(s + "\x00")
-		require(m == nil || m.Offset >= len(s), "%q is a sentence of rule %s, but: %v", s, r.Name(), m)
+		fuzztest.Require(m == nil || m.Offset >= len(s), "%q is a sentence of rule %s, but: %v", s, r.Name(), m)
 	}
 	if miss, ok := generator.NearMiss(); ok {
 		m := r.Explain(miss)
-		require(m != nil && m.Offset <= len(miss) && m.Rule != "" && m.Expected != "", "the near miss %q gives %v", miss, m)
+		fuzztest.Require(m != nil && m.Offset <= len(miss) && m.Rule != "" && m.Expected != "", "the near miss %q gives %v", miss, m)
 	}
 }

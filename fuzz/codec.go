@@ -6,6 +6,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 	"github.com/imscodec/imscodec/ttcn"
 )
 
@@ -41,21 +42,21 @@ func (c codec[M]) fuzz(data []byte) int {
 	}
 	if err != nil {
 		var none M
-		requireSame("a message comes with the error", none, m)
-		requirePlaced(err, data)
-		return refused
+		fuzztest.RequireSame("a message comes with the error", none, m)
+		fuzztest.RequirePlaced(err, data)
+		return fuzztest.Refused
 	}
 	if wire := c.roundTrip(m); c.staysConforming && diag.FirstError(c.check(data)) == nil {
 		err := diag.FirstError(c.check(wire))
-		require(err == nil, "Check passes the input but not its encoding: %v\n%q", err, wire)
+		fuzztest.Require(err == nil, "Check passes the input but not its encoding: %v\n%q", err, wire)
 	}
-	return accepted
+	return fuzztest.Accepted
 }
 
 // decodeLoan decodes in bounded memory, without changing or keeping data.
 func (codec[M]) decodeLoan(decode func([]byte) (M, error), data []byte) (m M, err error) {
-	lend(data, func(loan []byte) {
-		bounded("Decode", len(loan), func() { m, err = decode(loan) })
+	fuzztest.Lend(data, func(loan []byte) {
+		fuzztest.Bounded("Decode", len(loan), func() { m, err = decode(loan) })
 	})
 	return m, err
 }
@@ -64,18 +65,18 @@ func (codec[M]) decodeLoan(decode func([]byte) (M, error), data []byte) (m M, er
 // Decode refused data or left some of it untyped.
 func (c codec[M]) agreesWithCheck(data []byte, m M, err error) {
 	var findings []diag.Finding
-	lend(data, func(loan []byte) {
-		bounded("Check", len(loan), func() { findings = c.check(loan) })
+	fuzztest.Lend(data, func(loan []byte) {
+		fuzztest.Bounded("Check", len(loan), func() { findings = c.check(loan) })
 	})
 	offset := 0
 	for _, f := range findings {
-		require(f.Offset >= offset && f.Offset <= len(data), "a finding is out of order or outside the input: %v", f)
-		require(f.Rule != "" && f.Message != "" && f.Clause != "", "a finding is incomplete: %v", f)
+		fuzztest.Require(f.Offset >= offset && f.Offset <= len(data), "a finding is out of order or outside the input: %v", f)
+		fuzztest.Require(f.Rule != "" && f.Message != "" && f.Clause != "", "a finding is incomplete: %v", f)
 		offset = f.Offset
 	}
 	if diag.FirstError(findings) == nil {
-		require(err == nil, "Check passes what Decode refuses: %v", err)
-		require(c.malformed == nil || !c.malformed(m), "Check passes what Decode leaves malformed")
+		fuzztest.Require(err == nil, "Check passes what Decode refuses: %v", err)
+		fuzztest.Require(c.malformed == nil || !c.malformed(m), "Check passes what Decode leaves malformed")
 	}
 }
 
@@ -85,8 +86,8 @@ func (c codec[M]) reuseEqualsFresh(data []byte, want M, wantErr error) {
 	for _, earlier := range [][]byte{c.primer, data[:len(data)/2]} {
 		_, _ = c.reuse(earlier) // only what it leaves behind matters
 		got, err := c.decodeLoan(c.reuse, data)
-		requireSame("Reuse changes the error", errorText(wantErr), errorText(err))
-		requireSame("Reuse changes the value", want, got)
+		fuzztest.RequireSame("Reuse changes the error", errorText(wantErr), errorText(err))
+		fuzztest.RequireSame("Reuse changes the value", want, got)
 	}
 }
 
@@ -94,20 +95,20 @@ func (c codec[M]) reuseEqualsFresh(data []byte, want M, wantErr error) {
 // c.normalised, and encodes to a fixed point, which it returns.
 func (c codec[M]) roundTrip(m M) []byte {
 	text, err := ttcn.Marshal(m)
-	require(err == nil, "a decoded value has no JSON form: %v", err)
+	fuzztest.Require(err == nil, "a decoded value has no JSON form: %v", err)
 	wire, err := c.encode(m)
-	require(err == nil, "Encode refuses what Decode accepts: %v", err)
+	fuzztest.Require(err == nil, "Encode refuses what Decode accepts: %v", err)
 
 	// Comparing after Encode shows too that it left m alone.
 	back, err := ttcn.Unmarshal[M](text)
-	require(err == nil, "the JSON form is unreadable: %v\n%s", err, text)
-	requireSame("JSON or Encode changes the value", m, back)
+	fuzztest.Require(err == nil, "the JSON form is unreadable: %v\n%s", err, text)
+	fuzztest.RequireSame("JSON or Encode changes the value", m, back)
 
 	again, err := c.decode(wire)
-	require(err == nil, "Decode refuses what Encode writes: %v\n%q", err, wire)
-	requireSame("the encoding holds another value", m, again, c.normalised)
+	fuzztest.Require(err == nil, "Decode refuses what Encode writes: %v\n%q", err, wire)
+	fuzztest.RequireSame("the encoding holds another value", m, again, c.normalised)
 	twice, err := c.encode(again)
-	require(err == nil && bytes.Equal(twice, wire), "the encoding is no fixed point (%v):\n%q\n%q", err, wire, twice)
+	fuzztest.Require(err == nil && bytes.Equal(twice, wire), "the encoding is no fixed point (%v):\n%q\n%q", err, wire, twice)
 	return wire
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/imscodec/imscodec/dhcp4"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 // FuzzDHCP4 is the target for DHCPv4 and BOOTP messages.
@@ -15,7 +16,7 @@ func FuzzDHCP4(data []byte) int {
 	if m, err := dhcp4.Decode(data); err == nil {
 		literalDHCP4(m, data)
 		reply, err := dhcp4.Encode(m.Reply(dhcp4.MessageTypeNak))
-		require(err == nil && len(reply) > 0, "the reply cannot be encoded: %v", err)
+		fuzztest.Require(err == nil && len(reply) > 0, "the reply cannot be encoded: %v", err)
 	}
 	return codec[*dhcp4.Message]{
 		decode:     dhcp4.Decode,
@@ -32,11 +33,11 @@ func FuzzDHCP4(data []byte) int {
 // names may differ, since their pointers are chosen anew.
 func literalDHCP4(m *dhcp4.Message, data []byte) {
 	wire, err := dhcp4.Encoder{Literal: true}.Append(nil, m)
-	require(err == nil, "Literal refuses what Decode accepts: %v", err)
+	fuzztest.Require(err == nil, "Literal refuses what Decode accepts: %v", err)
 	search, _ := dhcp4.Find[*dhcp4.DomainSearch](m, dhcp4.OptionDomainSearch)
 	servers, _ := dhcp4.Find[*dhcp4.SIPServers](m, dhcp4.OptionSIPServers)
 	compressed := search != nil && search.Compressed || servers != nil && servers.Compressed
-	require(compressed || bytes.Equal(wire, data), "Literal changes the message:\n%x", wire)
+	fuzztest.Require(compressed || bytes.Equal(wire, data), "Literal changes the message:\n%x", wire)
 }
 
 // A dhcp4Content is a message without what encoding may change: lengths,

@@ -4,9 +4,10 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/fuzz"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 func FuzzDHCP4(f *testing.F) {
-	addFiles(f, "../testdata/dhcp4/*.bin")
-	run(f, fuzz.FuzzDHCP4)
+	fuzztest.AddFiles(f, "../testdata/dhcp4/*.bin")
+	fuzztest.Run(f, fuzz.FuzzDHCP4)
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/imscodec/imscodec/dhcp6"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 // FuzzDHCP6 is the target for DHCPv6 messages.
@@ -12,7 +13,7 @@ func FuzzDHCP6(data []byte) int {
 	if m, err := dhcp6.Decode(data); err == nil {
 		for _, e := range []dhcp6.Encoder{{}, {Literal: true}} {
 			wire, err := e.Append(nil, m)
-			require(err == nil && bytes.Equal(wire, data), "%+v gives other octets (%v): %x", e, err, wire)
+			fuzztest.Require(err == nil && bytes.Equal(wire, data), "%+v gives other octets (%v): %x", e, err, wire)
 		}
 	}
 	return codec[*dhcp6.Message]{

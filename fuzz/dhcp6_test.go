@@ -4,9 +4,10 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/fuzz"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 func FuzzDHCP6(f *testing.F) {
-	addFiles(f, "../testdata/dhcp6/*.bin")
-	run(f, fuzz.FuzzDHCP6)
+	fuzztest.AddFiles(f, "../testdata/dhcp6/*.bin")
+	fuzztest.Run(f, fuzz.FuzzDHCP6)
 }

@@ -10,13 +10,14 @@ import (
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/dns"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 // FuzzDNS is the target for DNS messages and their TCP frames.
 func FuzzDNS(data []byte) int {
 	if message, err := dns.ReadFrame(bytes.NewReader(data)); err == nil {
 		frame, err := dns.AppendFrame(nil, message)
-		require(err == nil && bytes.HasPrefix(data, frame), "framing changes the message (%v)", err)
+		fuzztest.Require(err == nil && bytes.HasPrefix(data, frame), "framing changes the message (%v)", err)
 	}
 	normalised := cmp.Options{
 		cmpopts.IgnoreFields(dns.Record{}, "Length"),
@@ -26,11 +27,11 @@ func FuzzDNS(data []byte) int {
 		// Names that must be written in full can outgrow a message.
 		whole, err := dns.Encoder{NoCompression: true}.Append(nil, m)
 		if errors.Is(err, diag.ErrTooLarge) {
-			return refused
+			return fuzztest.Refused
 		}
 		again, err := dns.Decode(whole)
-		require(err == nil, "Decode refuses the uncompressed encoding: %v", err)
-		requireSame("the uncompressed encoding holds another value", m, again, normalised)
+		fuzztest.Require(err == nil, "Decode refuses the uncompressed encoding: %v", err)
+		fuzztest.RequireSame("the uncompressed encoding holds another value", m, again, normalised)
 	}
 	return codec[*dns.Message]{
 		decode:     dns.Decode,

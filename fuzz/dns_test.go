@@ -4,9 +4,10 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/fuzz"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 func FuzzDNS(f *testing.F) {
-	addFiles(f, "../testdata/dns/*.bin")
-	run(f, fuzz.FuzzDNS)
+	fuzztest.AddFiles(f, "../testdata/dns/*.bin")
+	fuzztest.Run(f, fuzz.FuzzDNS)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/imscodec/imscodec/dhcp6"
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/dns"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 	"github.com/imscodec/imscodec/mip6"
 	"github.com/imscodec/imscodec/pco"
 	"github.com/imscodec/imscodec/sdp"
@@ -36,12 +37,12 @@ func FuzzJSON(data []byte) int {
 func readJSON[M any](data []byte, encoders ...func([]byte, M) ([]byte, error)) int {
 	var m M
 	var err error
-	lend(data, func(loan []byte) {
-		bounded("Unmarshal", len(loan), func() { m, err = ttcn.Unmarshal[M](loan) })
+	fuzztest.Lend(data, func(loan []byte) {
+		fuzztest.Bounded("Unmarshal", len(loan), func() { m, err = ttcn.Unmarshal[M](loan) })
 	})
 	if err != nil {
-		requirePlaced(err, data)
-		return refused
+		fuzztest.RequirePlaced(err, data)
+		return fuzztest.Refused
 	}
 	text, marshalErr := ttcn.Marshal(m)
 
@@ -49,17 +50,17 @@ func readJSON[M any](data []byte, encoders ...func([]byte, M) ([]byte, error)) i
 	for _, encode := range encoders {
 		b, err := encode([]byte(kept), m)
 		_, typed := errors.AsType[*diag.Error](err)
-		require(err == nil && string(b[:len(kept)]) == kept || typed && string(b) == kept, "Append gives %q and %v", b, err)
+		fuzztest.Require(err == nil && string(b[:len(kept)]) == kept || typed && string(b) == kept, "Append gives %q and %v", b, err)
 	}
 
 	if marshalErr != nil {
 		// A mandatory union that is absent is read as nil, which is none of its alternatives.
-		require(strings.Contains(marshalErr.Error(), "is none of"), "a value that was read has no JSON form: %v", marshalErr)
-		return accepted
+		fuzztest.Require(strings.Contains(marshalErr.Error(), "is none of"), "a value that was read has no JSON form: %v", marshalErr)
+		return fuzztest.Accepted
 	}
 	// Comparing after Append shows too that it left m alone.
 	back, err := ttcn.Unmarshal[M](text)
-	require(err == nil, "the JSON form is unreadable: %v\n%s", err, text)
-	requireSame("JSON or Append changes the value", m, back)
-	return accepted
+	fuzztest.Require(err == nil, "the JSON form is unreadable: %v\n%s", err, text)
+	fuzztest.RequireSame("JSON or Append changes the value", m, back)
+	return fuzztest.Accepted
 }

@@ -6,7 +6,8 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/fuzz"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 func FuzzJSON(f *testing.F) {
@@ -18,5 +19,5 @@ func FuzzJSON(f *testing.F) {
 		f.Add(compact.Bytes())
 	}
 	f.Add([]byte(`{ "protocol_version": 0, "session_name": {"hex":"ff00"}, "uri": "\u00e9\ud83d\ude00\n", "key": null }`))
-	run(f, fuzz.FuzzJSON)
+	fuzztest.Run(f, fuzz.FuzzJSON)
 }

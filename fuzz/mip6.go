@@ -6,6 +6,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 	"github.com/imscodec/imscodec/mip6"
 )
 
@@ -13,17 +14,17 @@ import (
 func FuzzMIP6(data []byte) int {
 	if m, err := mip6.Decode(data); err == nil {
 		wire, err := mip6.Encoder{Literal: true}.Append(nil, m)
-		require(err == nil && len(wire) == len(data), "Literal gives another length (%v): %x", err, wire)
+		fuzztest.Require(err == nil && len(wire) == len(data), "Literal gives another length (%v): %x", err, wire)
 		changed := 0
 		for i := range wire {
 			if wire[i] != data[i] {
 				changed++ // only a checksum of 0 is computed: that of IPv4 or of the body
-				require(data[i] == 0 && changed <= 4, "Literal gives other octets: %x", wire)
+				fuzztest.Require(data[i] == 0 && changed <= 4, "Literal gives other octets: %x", wire)
 			}
 		}
 		wire, _ = mip6.Encode(m)
 		for _, f := range mip6.Check(wire) {
-			require(f.Rule != "mip6.checksum", "Encode writes a wrong checksum: %v", f)
+			fuzztest.Require(f.Rule != "mip6.checksum", "Encode writes a wrong checksum: %v", f)
 		}
 	}
 	return codec[*mip6.Message]{

@@ -4,9 +4,10 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/fuzz"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 func FuzzMIP6(f *testing.F) {
-	addFiles(f, "../testdata/mip6/*.bin")
-	run(f, fuzz.FuzzMIP6)
+	fuzztest.AddFiles(f, "../testdata/mip6/*.bin")
+	fuzztest.Run(f, fuzz.FuzzMIP6)
 }

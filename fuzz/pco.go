@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 	"github.com/imscodec/imscodec/pco"
 )
 
@@ -17,7 +18,7 @@ func fuzzPCO(data []byte, dir pco.Direction) int {
 	if m, err := pco.Decode(data, dir); err == nil {
 		for _, e := range []pco.Encoder{{}, {Literal: true}} {
 			wire, err := e.Append(nil, m)
-			require(err == nil && bytes.Equal(wire, data), "%+v gives other octets (%v): %x", e, err, wire)
+			fuzztest.Require(err == nil && bytes.Equal(wire, data), "%+v gives other octets (%v): %x", e, err, wire)
 		}
 	}
 	return codec[*pco.Message]{

@@ -4,9 +4,10 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/fuzz"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 func FuzzPCO(f *testing.F) {
-	addFiles(f, "../testdata/pco/*.ul", "../testdata/pco/*.dl")
-	run(f, fuzz.FuzzPCO)
+	fuzztest.AddFiles(f, "../testdata/pco/*.ul", "../testdata/pco/*.dl")
+	fuzztest.Run(f, fuzz.FuzzPCO)
 }

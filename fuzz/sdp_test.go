@@ -4,10 +4,12 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/fuzz"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
+	"github.com/imscodec/imscodec/sdp"
 )
 
 func FuzzSDP(f *testing.F) {
-	addFiles(f, "../testdata/sdp/*.sdp")
-	addGenerated(f, "%s", "--grammar", "sdp", "-n", "200")
-	run(f, fuzz.FuzzSDP)
+	fuzztest.AddFiles(f, "../testdata/sdp/*.sdp")
+	addGenerated(f, "%s", sdp.Grammar(), "session-description", 200)
+	fuzztest.Run(f, fuzz.FuzzSDP)
 }

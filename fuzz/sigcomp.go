@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 	"github.com/imscodec/imscodec/sigcomp"
 )
 
@@ -15,12 +16,12 @@ import (
 func FuzzUDVM(data []byte) int {
 	data = data[:min(len(data), 4095)] // the most bytecode; it bounds the cycles too
 	wrapped := slices.Concat([]byte{0xF8, byte(len(data) >> 4), byte(len(data)<<4) | 1}, data, data[len(data)/2:])
-	ep, result := sigcomp.NewEndpoint(sigcomp.Config{}), refused
+	ep, result := sigcomp.NewEndpoint(sigcomp.Config{}), fuzztest.Refused
 	if receiveSigComp(ep, sigcomp.Link{}, data) {
-		result = accepted
+		result = fuzztest.Accepted
 	}
 	if receiveSigComp(ep, sigcomp.Link{}, wrapped) {
-		result = accepted
+		result = fuzztest.Accepted
 	}
 
 	var splitter sigcomp.Splitter
@@ -28,14 +29,14 @@ func FuzzUDVM(data []byte) int {
 	for piece := range slices.Chunk(data, 1+len(data)%5) {
 		records = append(records, splitter.Split(piece)...)
 	}
-	requireSame("the records of a stream depend on its pieces", new(sigcomp.Splitter).Split(data), records)
+	fuzztest.RequireSame("the records of a stream depend on its pieces", new(sigcomp.Splitter).Split(data), records)
 	for _, record := range records[:min(len(records), 4)] {
 		receiveSigComp(ep, sigcomp.Link{Stream: true}, record)
 	}
 	if len(data) < 256 { // an observer may run it several times, with more cycles
 		_, err := new(sigcomp.Observer).Decompress(sigcomp.Link{}, "a", "b", wrapped)
 		_, isDiag := errors.AsType[*diag.Error](err)
-		require(err == nil || isDiag, "an observer's error is no *diag.Error: %v", err)
+		fuzztest.Require(err == nil || isDiag, "an observer's error is no *diag.Error: %v", err)
 	}
 	return result
 }
@@ -43,30 +44,30 @@ func FuzzUDVM(data []byte) int {
 // receiveSigComp reports whether a message decompresses, and checks the outcome.
 func receiveSigComp(ep *sigcomp.Endpoint, link sigcomp.Link, wire []byte) bool {
 	listing, _ := sigcomp.Disassemble(link, wire)
-	require(!strings.ContainsFunc(listing, func(r rune) bool { return r != '\n' && (r < ' ' || r > '~') }), "the listing is not printable: %q", listing)
+	fuzztest.Require(!strings.ContainsFunc(listing, func(r rune) bool { return r != '\n' && (r < ' ' || r > '~') }), "the listing is not printable: %q", listing)
 
 	msg, err := ep.DecompressOn(link, wire)
 	again, errAgain := ep.DecompressOn(link, wire)
 	if err != nil {
-		require(errAgain != nil && err.Error() == errAgain.Error(), "a message fails with %v, then with %v", err, errAgain)
+		fuzztest.Require(errAgain != nil && err.Error() == errAgain.Error(), "a message fails with %v, then with %v", err, errAgain)
 		_, isDiag := errors.AsType[*diag.Error](err)
-		require(isDiag, "the error is no *diag.Error: %v", err)
+		fuzztest.Require(isDiag, "the error is no *diag.Error: %v", err)
 		if f, ok := errors.AsType[*sigcomp.Failure](err); ok && f.NACK != nil {
 			reply, err := ep.DecompressOn(link, f.NACK)
-			require(err == nil && reply.NACK != nil && reply.NACK.Reason == f.Reason, "the NACK %x reads as %v, %v", f.NACK, reply, err)
+			fuzztest.Require(err == nil && reply.NACK != nil && reply.NACK.Reason == f.Reason, "the NACK %x reads as %v, %v", f.NACK, reply, err)
 		}
 		return false
 	}
-	require(errAgain == nil && bytes.Equal(msg.Data, again.Data) && msg.Cycles == again.Cycles, "a second run differs: %v", errAgain)
-	require(msg.Cycles <= (8*len(wire)+1000)*16, "%d octets took %d cycles", len(wire), msg.Cycles)
-	require(len(msg.Data) <= sigcomp.MaxSize, "the output has %d octets", len(msg.Data))
-	require(ep.Accept(msg, "c") == nil, "the message is not accepted")
+	fuzztest.Require(errAgain == nil && bytes.Equal(msg.Data, again.Data) && msg.Cycles == again.Cycles, "a second run differs: %v", errAgain)
+	fuzztest.Require(msg.Cycles <= (8*len(wire)+1000)*16, "%d octets took %d cycles", len(wire), msg.Cycles)
+	fuzztest.Require(len(msg.Data) <= sigcomp.MaxSize, "the output has %d octets", len(msg.Data))
+	fuzztest.Require(ep.Accept(msg, "c") == nil, "the message is not accepted")
 
 	// Whatever it announced or requested, there is an answer that a peer can read.
 	reply, err := ep.CompressOn(link, "c", []byte("SIP/2.0 200 OK\r\nContent-Length: 0\r\n\r\n"))
-	require(err == nil, "cannot answer: %v", err)
+	fuzztest.Require(err == nil, "cannot answer: %v", err)
 	_, err = sigcomp.Disassemble(link, reply)
-	require(err == nil, "the answer is broken: %v", err)
+	fuzztest.Require(err == nil, "the answer is broken: %v", err)
 	return true
 }
 
@@ -75,7 +76,7 @@ func receiveSigComp(ep *sigcomp.Endpoint, link sigcomp.Link, wire []byte) bool {
 // go back and forth and must arrive whole.
 func FuzzSigComp(data []byte) int {
 	if len(data) < 2 {
-		return refused
+		return fuzztest.Refused
 	}
 	p := sigcomp.Parameters{
 		DecompressionMemorySize: 2048 << (data[0] & 3),
@@ -93,13 +94,13 @@ func FuzzSigComp(data []byte) int {
 		wire, err := ends[from].CompressOn(link, "c", plain)
 		if err != nil {
 			fits := len(plain) <= sigcomp.MaxSize && (link.Stream || len(plain)+256 <= p.DecompressionMemorySize)
-			require(errors.Is(err, diag.ErrTooLarge) && !fits, "cannot compress %d octets: %v", len(plain), err)
+			fuzztest.Require(errors.Is(err, diag.ErrTooLarge) && !fits, "cannot compress %d octets: %v", len(plain), err)
 			continue
 		}
 		msg, err := ends[1-from].DecompressOn(link, wire)
-		require(err == nil, "message %d fails: %v", i, err)
-		require(msg.Data != nil && bytes.Equal(msg.Data, plain), "message %d is %q, want %q", i, msg.Data, plain)
-		require(ends[1-from].Accept(msg, "c") == nil, "message %d is not accepted", i)
+		fuzztest.Require(err == nil, "message %d fails: %v", i, err)
+		fuzztest.Require(msg.Data != nil && bytes.Equal(msg.Data, plain), "message %d is %q, want %q", i, msg.Data, plain)
+		fuzztest.Require(ends[1-from].Accept(msg, "c") == nil, "message %d is not accepted", i)
 	}
-	return accepted
+	return fuzztest.Accepted
 }

@@ -7,7 +7,8 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/fuzz"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 	"github.com/imscodec/imscodec/sigcomp"
 )
 
@@ -27,7 +28,7 @@ func FuzzUDVM(f *testing.F) {
 	for opcode := range byte(36) { // each instruction, then END-MESSAGE
 		f.Add([]byte{opcode, 0x20, 0x01, 0x06, 0x06, 0x01, 0x01, 0x23, 0x20, 0x20, 0x08, 0x87, 0x87, 0x06})
 	}
-	run(f, fuzz.FuzzUDVM)
+	fuzztest.Run(f, fuzz.FuzzUDVM)
 }
 
 func FuzzSigComp(f *testing.F) {
@@ -39,7 +40,7 @@ func FuzzSigComp(f *testing.F) {
 		f.Add(slices.Concat([]byte(setup), bytes.Join(call, []byte{0xFE})))
 		f.Add([]byte(setup + "a\xfe\xfeVia: \xff\xff\xfeaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa\xfeab\xfeab\xfeab\xfeab"))
 	}
-	run(f, fuzz.FuzzSigComp)
+	fuzztest.Run(f, fuzz.FuzzSigComp)
 }
 
 // Random octets seldom get past the first instruction, so this draws programs

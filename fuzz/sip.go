@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"github.com/imscodec/imscodec/diag"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 	"github.com/imscodec/imscodec/sip"
 	"github.com/imscodec/imscodec/xmlbody"
 )
@@ -53,21 +54,21 @@ const sipPrimer = "INVITE sip:a:b@h:1;p=v?h=v SIP/2.0\r\nv: SIP/2.0/UDP h:2;bran
 func FuzzSIPURI(data []byte) int {
 	var u sip.URI
 	var err error
-	bounded("ParseURI", len(data), func() { u, err = sip.ParseURI(string(data)) })
+	fuzztest.Bounded("ParseURI", len(data), func() { u, err = sip.ParseURI(string(data)) })
 	rule, _ := sip.Grammar().Get("addr-spec")
 	legal := rule.Match(data)
 	if err != nil {
-		requirePlaced(err, data)
-		require(!legal || strings.Contains(err.Error(), "a number up to"), "ParseURI refuses what the grammar allows: %v", err)
-		return refused
+		fuzztest.RequirePlaced(err, data)
+		fuzztest.Require(!legal || strings.Contains(err.Error(), "a number up to"), "ParseURI refuses what the grammar allows: %v", err)
+		return fuzztest.Refused
 	}
 	text := u.String()
 	again, err := sip.ParseURI(text)
-	require(err == nil, "ParseURI refuses what String writes: %v\n%q", err, text)
-	requireSame("the text holds another URI", u, again)
-	require(u.Equivalent(again), "%q is not equivalent to itself", text)
-	require(!legal || rule.MatchString(text), "a legal URI is written as %q", text)
-	return accepted
+	fuzztest.Require(err == nil, "ParseURI refuses what String writes: %v\n%q", err, text)
+	fuzztest.RequireSame("the text holds another URI", u, again)
+	fuzztest.Require(u.Equivalent(again), "%q is not equivalent to itself", text)
+	fuzztest.Require(!legal || rule.MatchString(text), "a legal URI is written as %q", text)
+	return fuzztest.Accepted
 }
 
 // FuzzSIPStream is the target for [sip.Reader]. What it reads must not depend on
@@ -75,28 +76,28 @@ func FuzzSIPURI(data []byte) int {
 // between messages.
 func FuzzSIPStream(data []byte) int {
 	var whole stream
-	bounded("Reader", len(data), func() { whole = readStream(data, len(data)) })
+	fuzztest.Bounded("Reader", len(data), func() { whole = readStream(data, len(data)) })
 	for _, size := range []int{1, 2 + len(data)%61} {
-		requireSame("the size of the segments changes what is read", whole, readStream(data, size))
+		fuzztest.RequireSame("the size of the segments changes what is read", whole, readStream(data, size))
 	}
 
 	rest := bytes.TrimLeft(data, "\r\n")
 	for _, message := range whole.Messages {
-		require(bytes.HasPrefix(rest, message), "a message is not what came next: %q", message)
+		fuzztest.Require(bytes.HasPrefix(rest, message), "a message is not what came next: %q", message)
 		rest = bytes.TrimLeft(rest[len(message):], "\r\n")
 		agreesWithDecode(message)
 	}
-	require((len(rest) == 0) == (whole.End == io.EOF.Error()), "the stream ends with %q, and %q is left", whole.End, rest)
+	fuzztest.Require((len(rest) == 0) == (whole.End == io.EOF.Error()), "the stream ends with %q, and %q is left", whole.End, rest)
 	if len(whole.Messages) == 0 {
-		return refused
+		return fuzztest.Refused
 	}
-	return accepted
+	return fuzztest.Accepted
 }
 
 // agreesWithDecode requires that the decoder too takes message as one whole message.
 func agreesWithDecode(message []byte) {
 	m, err := sip.Decode(message)
-	require(!errors.Is(err, diag.ErrTruncated), "Decode wants more than the Reader gave: %v", err)
+	fuzztest.Require(!errors.Is(err, diag.ErrTruncated), "Decode wants more than the Reader gave: %v", err)
 	if err != nil {
 		return
 	}
@@ -107,7 +108,7 @@ func agreesWithDecode(message []byte) {
 	if m.MessageBody() != nil {
 		body = m.MessageBody().Raw
 	}
-	require(len(body) == length && bytes.HasSuffix(message, body), "Decode finds another body than the Reader: %q", body)
+	fuzztest.Require(len(body) == length && bytes.HasSuffix(message, body), "Decode finds another body than the Reader: %q", body)
 }
 
 // A stream is all that a Reader gives.
@@ -125,7 +126,7 @@ func readStream(data []byte, segmentSize int) (s stream) {
 		message, err := r.ReadRaw()
 		if err != nil {
 			_, again := r.ReadRaw()
-			requireSame("the Reader goes on after its end", errorText(err), errorText(again))
+			fuzztest.RequireSame("the Reader goes on after its end", errorText(err), errorText(again))
 			s.End = err.Error()
 			return s
 		}

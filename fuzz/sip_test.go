@@ -5,7 +5,9 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/fuzz"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
+	"github.com/imscodec/imscodec/sip"
 )
 
 // validResponse has all that a message needs, so that what Check says of it
@@ -14,15 +16,15 @@ const validResponse = "SIP/2.0 100 Trying\r\nv: SIP/2.0/UDP h;branch=z9hG4bK1\r\
 	"i: 1\r\nCSeq: 1 A\r\n%sl: 0\r\n\r\n"
 
 func FuzzSIP(f *testing.F) {
-	addFiles(f, "../testdata/sip/*.sip")
-	addGenerated(f, "%s", "--grammar", "sip", "-n", "200")
-	addGenerated(f, validResponse, "--grammar", "sip", "--rule", "message-header", "-n", "300")
-	run(f, fuzz.FuzzSIP)
+	fuzztest.AddFiles(f, "../testdata/sip/*.sip")
+	addGenerated(f, "%s", sip.Grammar(), "SIP-message", 200)
+	addGenerated(f, validResponse, sip.Grammar(), "message-header", 300)
+	fuzztest.Run(f, fuzz.FuzzSIP)
 }
 
 func FuzzSIPURI(f *testing.F) {
-	addGenerated(f, "%s", "--grammar", "sip", "--rule", "addr-spec", "-n", "100")
-	run(f, fuzz.FuzzSIPURI)
+	addGenerated(f, "%s", sip.Grammar(), "addr-spec", 100)
+	fuzztest.Run(f, fuzz.FuzzSIPURI)
 }
 
 func FuzzSIPStream(f *testing.F) {
@@ -33,6 +35,6 @@ func FuzzSIPStream(f *testing.F) {
 	f.Add(bytes.Join(messages, nil))
 	f.Add(bytes.Join(messages, []byte("\r\n\r\n")))
 	f.Add([]byte("\r\nA b:c SIP/2.0\nl: 1\n\nx\r\n\r\nSIP/2.0 200 \r\nContent-Length:\r\n 2\r\n\r\nxy"))
-	addFiles(f, "../testdata/sip/*.sip")
-	run(f, fuzz.FuzzSIPStream)
+	fuzztest.AddFiles(f, "../testdata/sip/*.sip")
+	fuzztest.Run(f, fuzz.FuzzSIPStream)
 }

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 	"github.com/imscodec/imscodec/xcap"
 	"github.com/imscodec/imscodec/xmlbody"
 )
@@ -43,10 +44,10 @@ func malformedXML(d xmlbody.Document) bool {
 
 func survivesCharset(d xmlbody.Document, charset string) {
 	wire, err := xmlbody.Encoder{Charset: charset}.Append(nil, d)
-	require(err == nil, "Encode refuses %s: %v", charset, err)
+	fuzztest.Require(err == nil, "Encode refuses %s: %v", charset, err)
 	again, err := xmlbody.Decode(wire)
-	require(err == nil, "Decode refuses what Encode writes in %s: %v\n%q", charset, err, wire)
-	requireSame(charset+" changes the value", d, again)
+	fuzztest.Require(err == nil, "Decode refuses what Encode writes in %s: %v\n%q", charset, err, wire)
+	fuzztest.RequireSame(charset+" changes the value", d, again)
 }
 
 // readableByPeer requires that encoding/xml reads the encoding of d. It knows
@@ -60,7 +61,7 @@ func readableByPeer(d xmlbody.Document) {
 	for tokens := xml.NewDecoder(bytes.NewReader(wire)); err == nil; {
 		_, err = tokens.Token()
 	}
-	require(errors.Is(err, io.EOF), "encoding/xml refuses what Encode writes: %v\n%q", err, wire)
+	fuzztest.Require(errors.Is(err, io.EOF), "encoding/xml refuses what Encode writes: %v\n%q", err, wire)
 }
 
 // FuzzXCAP is the target for XCAP URIs. What follows a line end is the body of
@@ -69,24 +70,24 @@ func FuzzXCAP(data []byte) int {
 	target, body, _ := strings.Cut(string(data), "\n")
 	var u *xcap.URI
 	var err error
-	bounded("ParseURI", len(target), func() { u, err = xcap.ParseURI(target) })
+	fuzztest.Bounded("ParseURI", len(target), func() { u, err = xcap.ParseURI(target) })
 
 	request, requestErr := xcap.DecodeRequest(&http.Request{
 		Method: http.MethodPut, RequestURI: target, Body: io.NopCloser(strings.NewReader(body)),
 	})
 	if len(body) <= xcap.DefaultMaxSize {
-		require(requestErr == nil, "DecodeRequest refuses a whole request: %v", requestErr)
-		requireSame("the request has another URI", u, request.URI)
+		fuzztest.Require(requestErr == nil, "DecodeRequest refuses a whole request: %v", requestErr)
+		fuzztest.RequireSame("the request has another URI", u, request.URI)
 		typed := u != nil && request.Body != nil && (request.Body.Document != nil || request.Body.Attribute != nil)
-		require(typed || request.Findings != nil, "a part of the request is untyped, and no finding says why")
+		fuzztest.Require(typed || request.Findings != nil, "a part of the request is untyped, and no finding says why")
 	}
 	if err != nil {
-		require(u == nil, "a URI comes with the error")
-		requirePlaced(err, []byte(target))
-		return refused
+		fuzztest.Require(u == nil, "a URI comes with the error")
+		fuzztest.RequirePlaced(err, []byte(target))
+		return fuzztest.Refused
 	}
 	again, err := xcap.ParseURI(u.String())
-	require(err == nil, "ParseURI refuses what String writes: %v\n%q", err, u)
-	requireSame("String changes the URI", u, again)
-	return accepted
+	fuzztest.Require(err == nil, "ParseURI refuses what String writes: %v\n%q", err, u)
+	fuzztest.RequireSame("String changes the URI", u, again)
+	return fuzztest.Accepted
 }

@@ -4,16 +4,17 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/fuzz"
+	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
 func FuzzXML(f *testing.F) {
-	addFiles(f, "../testdata/xml/*.xml")
+	fuzztest.AddFiles(f, "../testdata/xml/*.xml")
 	f.Add([]byte("\xff\xfe<\x00a\x00>\x00=\xd8\x00\xde<\x00/\x00a\x00>\x00"))
 	f.Add([]byte("<?xml version='1.0' encoding='ISO-8859-1' standalone='yes'?><a \xe9='&#9;\r\n'><?pi x?>\xe9</a>"))
 	f.Add([]byte(`<a xmlns="urn:a" xmlns:ns1="urn:b" xmlns:p="urn:a" p:x="ns1:y"><b xmlns=""><p:c>p:d</p:c></b></a>`))
 	f.Add([]byte(`<cp:validity><cp:from>a</cp:from><cp:until/><cp:until/></cp:validity>`))
 	f.Add([]byte(`<forward-to><target/><notify-caller/><reveal-identity-to-target> </reveal-identity-to-target></forward-to>`))
-	run(f, fuzz.FuzzXML)
+	fuzztest.Run(f, fuzz.FuzzXML)
 }
 
 func FuzzXCAP(f *testing.F) {
@@ -26,5 +27,5 @@ func FuzzXCAP(f *testing.F) {
 	} {
 		f.Add([]byte(seed))
 	}
-	run(f, fuzz.FuzzXCAP)
+	fuzztest.Run(f, fuzz.FuzzXCAP)
 }

@@ -12,7 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/mip6"
 )
 

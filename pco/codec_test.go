@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/imscodec/imscodec/diag"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/pco"
 )
 

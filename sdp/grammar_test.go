@@ -3,8 +3,8 @@ package sdp_test
 import (
 	"testing"
 
-	"github.com/imscodec/imscodec/internal/codectest"
 	"github.com/imscodec/imscodec/internal/conform"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/sdp"
 )
 

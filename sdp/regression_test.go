@@ -3,7 +3,7 @@ package sdp_test
 import (
 	"testing"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 func TestContactsStayGrammatical(t *testing.T) {

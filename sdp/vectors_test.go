@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 func TestGolden(t *testing.T) { codectest.SDP().Golden(t, "../testdata/sdp/*.sdp") }

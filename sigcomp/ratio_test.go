@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 // A turn is one message of a flow between sides 0 and 1.

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 // tsharkDecompress returns what the UDVM of tshark makes of each message.

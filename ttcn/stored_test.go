@@ -11,7 +11,7 @@ import (
 	"github.com/imscodec/imscodec/dhcp4"
 	"github.com/imscodec/imscodec/dhcp6"
 	"github.com/imscodec/imscodec/dns"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/mip6"
 	"github.com/imscodec/imscodec/pco"
 	"github.com/imscodec/imscodec/sdp"

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/xcap"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/sip"
 	"github.com/imscodec/imscodec/xmlbody"
 )

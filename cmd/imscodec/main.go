@@ -5,7 +5,7 @@ package main
 import (
 	"os"
 
-	"github.com/imscodec/imscodec/internal/cli"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/cli"
 )
 
 func main() {

@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 // Outside programs run in network namespaces, where every port is free and

@@ -14,8 +14,8 @@ import (
 
 	"github.com/gopacket/gopacket/layers"
 
-	"github.com/imscodec/imscodec/internal/capturetest"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/capturetest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 const captureMessages = 100_000

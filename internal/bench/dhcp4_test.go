@@ -10,7 +10,7 @@ import (
 
 	"github.com/imscodec/imscodec/dhcp4"
 	"github.com/imscodec/imscodec/diag"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 // In the DHCPv4 benchmarks "peer" is insomniacslk/dhcp, which types a value only

@@ -11,7 +11,7 @@ import (
 
 	"github.com/imscodec/imscodec/dhcp6"
 	"github.com/imscodec/imscodec/diag"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 // eachDHCP6Case calls run with the usual reply, and with all real messages.

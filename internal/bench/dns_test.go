@@ -10,7 +10,7 @@ import (
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/dns"
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 // In the DNS benchmarks "peer" is miekg/dns, and "dnsmessage" is that of

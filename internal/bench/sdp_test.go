@@ -5,7 +5,7 @@ import (
 
 	pion "github.com/pion/sdp/v3"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/sdp"
 )
 

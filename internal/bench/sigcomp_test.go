@@ -7,7 +7,7 @@ import (
 
 	sipgo "github.com/emiago/sipgo/sip"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/sigcomp"
 )
 

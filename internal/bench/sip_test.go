@@ -8,7 +8,7 @@ import (
 	sipgo "github.com/emiago/sipgo/sip"
 	pion "github.com/pion/sdp/v3"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/sip"
 )
 

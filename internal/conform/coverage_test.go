@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/imscodec/imscodec/internal/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 // TestCoveragePage requires that each test which docs/coverage.md names, as

@@ -1,0 +1,139 @@
+// Package capture finds the messages of an IMS test system in a packet capture.
+//
+// It streams: what it holds of unfinished datagrams and TCP streams is bounded,
+// and whatever it passes over is counted in a [Summary].
+package capture
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"net/netip"
+	"time"
+
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/sigcomp"
+)
+
+// A Place says when and between whom a message travelled.
+type Place struct {
+	// Frame counts from 1. It is the frame that completed the message.
+	Frame int
+	Time  time.Time
+	// Src and Dst are those inside any tunnel. Their ports are 0 if Transport is "ip".
+	Src, Dst netip.AddrPort
+	// Transport is "udp", "tcp" or "ip".
+	Transport string
+	// SigComp is set if the message was compressed.
+	SigComp bool
+}
+
+// Address returns one end of a [Place] as text.
+func Address(a netip.AddrPort) string {
+	if a.Port() == 0 {
+		return a.Addr().String()
+	}
+	return a.String()
+}
+
+// A Message is one message of a capture.
+type Message struct {
+	Place
+	Type protocol.Type
+	// Data is valid only during the call that gets the message.
+	Data []byte
+	// Err, if not nil, says why Data could not be decompressed.
+	Err error
+}
+
+// A dissector takes frames apart, and keeps what spans several of them.
+type dissector struct {
+	visit   func(Message) error
+	err     error // of visit
+	summary Summary
+
+	frame     int
+	time      time.Time
+	datagrams *table[datagramKey, *datagram]
+	streams   *table[flow, *stream]
+	observer  sigcomp.Observer
+	sipPeers  *table[peers, struct{}]
+}
+
+func newDissector(visit func(Message) error) *dissector {
+	d := &dissector{visit: visit}
+	d.datagrams = newTable[datagramKey](maxDatagramMemory, d.dropDatagram)
+	d.streams = newTable[flow](maxStreamMemory, (*stream).abandon)
+	d.sipPeers = newTable[peers](maxPeerMemory, func(struct{}) {})
+	return d
+}
+
+// Read calls visit for each message of a pcap or pcapng file. It stops at an
+// error of visit or of r, and returns that. Damage to the file is no error: it
+// is in the summary.
+func Read(r io.Reader, visit func(Message) error) (Summary, error) {
+	d := newDissector(visit)
+	f, err := openFile(bufio.NewReaderSize(r, bufferSize))
+	if err != nil {
+		return d.summary, err
+	}
+	for err == nil && d.err == nil {
+		var next frame
+		switch next, err = f.next(); {
+		case err == nil:
+			d.dissect(next)
+		case errors.Is(err, errDamaged):
+			d.frame++
+			d.skip(skipDamaged, 1)
+			err = nil
+		case errors.Is(err, io.ErrUnexpectedEOF):
+			d.skip(skipCut, 1)
+			err = io.EOF
+		}
+	}
+	d.finish()
+	if d.err != nil || errors.Is(err, io.EOF) {
+		err = d.err
+	}
+	return d.summary, err
+}
+
+// ReadFrames is [Read] for frames with no file around them, as in a hex dump.
+// Of each [IsFrame] should hold.
+func ReadFrames(frames [][]byte, visit func(Message) error) (Summary, error) {
+	d := newDissector(visit)
+	for _, data := range frames {
+		link, _ := guessLink(data)
+		d.dissect(frame{link: link, data: data})
+	}
+	d.finish()
+	return d.summary, d.err
+}
+
+func (d *dissector) dissect(f frame) {
+	d.frame++
+	d.time = f.time
+	if why := d.link(f); why == skipMalformed && f.snapped {
+		d.skip(skipSnapped, 1)
+	} else {
+		d.skip(why, 1)
+	}
+}
+
+func (d *dissector) finish() {
+	d.streams.clear()
+	d.datagrams.clear()
+	d.summary.Frames = d.frame
+}
+
+func (d *dissector) skip(why reason, n int) { d.summary.skipped[why] += int64(n) }
+
+func (d *dissector) emit(m Message) {
+	if m.Type == protocol.SIP && m.Err == nil {
+		d.sipPeers.put(m.peers(), struct{}{}, 0)
+	}
+	if d.err == nil {
+		d.summary.Messages++
+		d.err = d.visit(m)
+	}
+}

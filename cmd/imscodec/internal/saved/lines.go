@@ -1,0 +1,127 @@
+package saved
+
+import (
+	"bytes"
+
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
+)
+
+const crlf = "\r\n"
+
+func count(b []byte, s string) int { return bytes.Count(b, []byte(s)) }
+
+func endsLine(b []byte) bool { return bytes.HasSuffix(b, []byte("\n")) }
+
+// bareLFs returns how many lines of b end in LF alone.
+func bareLFs(b []byte) int { return count(b, "\n") - count(b, crlf) }
+
+// toCRLF returns a copy of b with a CR before each LF that has none.
+func toCRLF(b []byte) []byte {
+	out := make([]byte, 0, len(b)+bareLFs(b)+len(crlf))
+	for i, c := range b {
+		if c == '\n' && (i == 0 || b[i-1] != '\r') {
+			out = append(out, '\r')
+		}
+		out = append(out, c)
+	}
+	return out
+}
+
+// undoLineEnds mends a text whose every line ends in CR, or in the CR CR LF that
+// writing CR LF in text mode gives on Windows.
+func (f *File) undoLineEnds(text []byte) []byte {
+	lines := count(text, "\n")
+	switch {
+	case lines == 0 && count(text, "\r") > 0:
+		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
+	case lines > 0 && lines == count(text, "\r\r\n"):
+		text = bytes.ReplaceAll(text, []byte("\r\r\n"), []byte(crlf))
+	default:
+		return text
+	}
+	f.Repairs |= RepairLineEnds
+	return text
+}
+
+// unpad mends a text whose every line ends in blanks, as in a copy from a
+// terminal. Blanks after only some lines are the sender's.
+func (f *File) unpad(text []byte) []byte {
+	const fewest = 3
+	var out []byte
+	padded := 0
+	for line := range bytes.Lines(text) {
+		content := bytes.TrimRight(line, crlf)
+		trimmed := bytes.TrimRight(content, "\t ")
+		if len(trimmed) < len(content) {
+			padded++
+		} else if len(content) > 0 && endsLine(line) {
+			return text
+		}
+		out = append(append(out, trimmed...), line[len(content):]...)
+	}
+	if padded < fewest {
+		return text
+	}
+	f.Repairs |= RepairPadding
+	return out
+}
+
+// splitSDP adds the session descriptions in text, each of which starts with "v="
+// and then "o=".
+func (f *File) splitSDP(text []byte) {
+	line := 1
+	for !isBlank(text) {
+		before := len(text) - len(bytes.TrimLeft(text, blank))
+		end := before + nextSDP(text[before:])
+		f.Messages = append(f.Messages, Message{protocol.SDP, f.repairSDP(text[before:end]), line + count(text[:before], "\n")})
+		if before > 0 {
+			f.Repairs |= RepairBefore
+		}
+		text, line = text[end:], line+count(text[:end], "\n")
+	}
+}
+
+func nextSDP(text []byte) int {
+	offset, version := 0, 0
+	for line := range bytes.Lines(text) {
+		if version > 0 && bytes.HasPrefix(line, []byte("o=")) {
+			return version
+		}
+		if version = 0; bytes.HasPrefix(line, []byte("v=")) {
+			version = offset
+		}
+		offset += len(line)
+	}
+	return len(text)
+}
+
+func (f *File) repairSDP(b []byte) []byte {
+	b = f.endLastLine(b)
+	if count(b, "\n") == bareLFs(b) {
+		f.Repairs |= RepairLineEnds
+		return toCRLF(b)
+	}
+	return b
+}
+
+// endLastLine returns b with one line end after its last line that is not blank.
+func (f *File) endLastLine(b []byte) []byte {
+	end := len(bytes.TrimRight(b, blank))
+	if i := bytes.IndexByte(b[end:], '\n'); i >= 0 {
+		if end += i + 1; end < len(b) {
+			f.Repairs |= RepairAfter
+		}
+		return b[:end]
+	}
+	f.Repairs |= RepairLastLine
+	b = bytes.TrimRight(b, "\r\x1a")
+	return append(b[:len(b):len(b)], lineEnd(b)...)
+}
+
+// lineEnd returns the last line end in b, or CR LF.
+func lineEnd(b []byte) string {
+	if i := bytes.LastIndexByte(b, '\n'); i == 0 || i > 0 && b[i-1] != '\r' {
+		return "\n"
+	}
+	return crlf
+}
