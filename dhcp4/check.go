@@ -6,20 +6,20 @@ import (
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/fault"
-	"github.com/imscodec/imscodec/internal/wire"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 var (
-	ruleTooLarge       = wire.Must("dhcp4.too-large", "RFC 2131 §4.1")
-	ruleTruncated      = wire.Must("dhcp4.truncated", "RFC 2131 §2")
-	ruleOp             = wire.Must("dhcp4.op", "RFC 2131 §2")
-	ruleHardwareLength = wire.Must("dhcp4.hardware-length", "RFC 2131 §2")
-	ruleFlags          = wire.Must("dhcp4.flags", "RFC 2131 §2")
-	ruleString         = wire.Must("dhcp4.string", "RFC 2131 §2")
-	ruleBOOTP          = wire.Should("dhcp4.bootp", "RFC 2131 §3")
-	ruleEnd            = wire.Must("dhcp4.end", "RFC 2131 §4.1")
-	ruleTrailer        = wire.Should("dhcp4.trailer", "RFC 2132 §3.2")
-	ruleOverload       = wire.Must("dhcp4.overload", "RFC 2131 §4.1")
+	ruleTooLarge       = finding.Must("dhcp4.too-large", "RFC 2131 §4.1")
+	ruleTruncated      = finding.Must("dhcp4.truncated", "RFC 2131 §2")
+	ruleOp             = finding.Must("dhcp4.op", "RFC 2131 §2")
+	ruleHardwareLength = finding.Must("dhcp4.hardware-length", "RFC 2131 §2")
+	ruleFlags          = finding.Must("dhcp4.flags", "RFC 2131 §2")
+	ruleString         = finding.Must("dhcp4.string", "RFC 2131 §2")
+	ruleBOOTP          = finding.Should("dhcp4.bootp", "RFC 2131 §3")
+	ruleEnd            = finding.Must("dhcp4.end", "RFC 2131 §4.1")
+	ruleTrailer        = finding.Should("dhcp4.trailer", "RFC 2132 §3.2")
+	ruleOverload       = finding.Must("dhcp4.overload", "RFC 2131 §4.1")
 )
 
 // Check checks a message with a zero [Decoder].
@@ -34,10 +34,10 @@ func Check(b []byte) []diag.Finding {
 func (d *Decoder) Check(b []byte) []diag.Finding {
 	var c checker
 	if limit := min(fault.Limit(d.MaxSize, DefaultMaxSize), DefaultMaxSize); len(b) > limit {
-		c.Add(ruleTooLarge, limit, "", "expected a message of at most %d octets, found %d", limit, len(b))
+		c.Addf(ruleTooLarge, limit, "", "expected a message of at most %d octets, found %d", limit, len(b))
 		return c.Sorted()
 	}
-	p := parser{store: new(store)}
+	p := parser{slabs: new(slabs)}
 	m, err := p.parse(b)
 	if err != nil {
 		c.AddError(ruleTruncated, err)
@@ -56,7 +56,7 @@ func (d *Decoder) Check(b []byte) []diag.Finding {
 }
 
 type checker struct {
-	wire.Findings
+	finding.Report
 	m *Message
 	// options holds each option with its parts joined, in order of their
 	// first parts, and position gives 1 + the index of each code in it.
@@ -83,22 +83,22 @@ func (c *checker) option(code OptionCode) *joined {
 }
 
 // report notes a breach in an option.
-func (c *checker) report(rule wire.Rule, o *joined, format string, args ...any) {
-	c.Add(rule, o.offset, fault.Index(o.field, o.index), format, args...)
+func (c *checker) report(rule finding.Rule, o *joined, format string, args ...any) {
+	c.Addf(rule, o.offset, fault.Index(o.field, o.index), format, args...)
 }
 
 func (c *checker) fixed() {
 	m := c.m
 	if m.Op != OpRequest && m.Op != OpReply {
-		c.Add(ruleOp, 0, "Op", "expected BOOTREQUEST or BOOTREPLY, found %v", m.Op)
+		c.Addf(ruleOp, 0, "Op", "expected BOOTREQUEST or BOOTREPLY, found %v", m.Op)
 	}
 	if m.HardwareLength > hardwareSize {
-		c.Add(ruleHardwareLength, hardwareLengthOffset, "HardwareLength", "expected at most %d, found %d", hardwareSize, m.HardwareLength)
+		c.Addf(ruleHardwareLength, hardwareLengthOffset, "HardwareLength", "expected at most %d, found %d", hardwareSize, m.HardwareLength)
 	} else if m.HardwareType == HardwareTypeEthernet && m.HardwareLength != 6 {
-		c.Add(ruleHardwareLength, hardwareLengthOffset, "HardwareLength", "expected 6 for Ethernet, found %d", m.HardwareLength)
+		c.Addf(ruleHardwareLength, hardwareLengthOffset, "HardwareLength", "expected 6 for Ethernet, found %d", m.HardwareLength)
 	}
 	if reserved := m.Flags &^ FlagBroadcast; reserved != 0 {
-		c.Add(ruleFlags, flagsOffset, "Flags", "expected the reserved flags to be 0, found %#04x", reserved)
+		c.Addf(ruleFlags, flagsOffset, "Flags", "expected the reserved flags to be 0, found %#04x", reserved)
 	}
 }
 
@@ -109,14 +109,14 @@ func (c *checker) fields(b []byte, whole bool) {
 	c.options = make([]joined, 0, min(len(m.Options), len(c.position)))
 	switch end := c.collect(b, "Options", m.Options, optionsOffset); {
 	case m.Options == nil && len(b) < bootpSize:
-		c.Add(ruleTruncated, len(b), "Trailer", "expected the magic cookie or a vendor field of 64 octets, found %d octets", len(m.Trailer))
+		c.Addf(ruleTruncated, len(b), "Trailer", "expected the magic cookie or a vendor field of 64 octets, found %d octets", len(m.Trailer))
 	case m.Options == nil:
-		c.Add(ruleBOOTP, cookieOffset, "Cookie", "expected the magic cookie, found %#x, so this is plain BOOTP", m.Trailer[:4])
+		c.Addf(ruleBOOTP, cookieOffset, "Cookie", "expected the magic cookie, found %#x, so this is plain BOOTP", m.Trailer[:4])
 	case whole && !m.Options.ended():
-		c.Add(ruleEnd, end, "Options", "expected End, found the end of the message")
+		c.Addf(ruleEnd, end, "Options", "expected End, found the end of the message")
 	default:
 		if rest := bytes.TrimLeft(m.Trailer, "\x00"); len(rest) > 0 {
-			c.Add(ruleTrailer, len(b)-len(rest), "Trailer", "expected only padding after End, found %#02x", rest[0])
+			c.Addf(ruleTrailer, len(b)-len(rest), "Trailer", "expected only padding after End, found %#02x", rest[0])
 		}
 	}
 	overload := m.Options.overload()
@@ -128,17 +128,17 @@ func (c *checker) fields(b []byte, whole bool) {
 func (c *checker) field(b []byte, name string, offset, size int, text string, options Options, overloaded bool) {
 	if !overloaded {
 		if len(text) == size && !strings.Contains(text, "\x00") {
-			c.Add(ruleString, offset, name, "expected a string that ends in NUL, found %d octets without one", size)
+			c.Addf(ruleString, offset, name, "expected a string that ends in NUL, found %d octets without one", size)
 		}
 		return
 	}
 	switch end := c.collect(b, name+"Options", options, offset); {
 	case options == nil:
-		c.Add(ruleOverload, offset, name, "expected options that lie wholly in the field, found %s", fault.Quote(text))
+		c.Addf(ruleOverload, offset, name, "expected options that lie wholly in the field, found %s", fault.Quote(text))
 	case !options.ended():
-		c.Add(ruleEnd, end-1, name+"Options", "expected End, found the end of the field")
+		c.Addf(ruleEnd, end-1, name+"Options", "expected End, found the end of the field")
 	case text != "":
-		c.Add(ruleOverload, end, name, "expected only padding after End, found %s", fault.Quote(text))
+		c.Addf(ruleOverload, end, name, "expected only padding after End, found %s", fault.Quote(text))
 	}
 }
 
@@ -152,7 +152,7 @@ func (c *checker) collect(b []byte, field string, list Options, offset int) int 
 			continue
 		}
 		if o.Code == OptionRelayAgentInformation && offset < optionsOffset {
-			c.Add(wire.Must(ruleOverload.ID, "RFC 3046 §2.1, §2.2"), offset, fault.Index(field, i), "expected %v in the options field, found it in an overloaded one", o.Code)
+			c.Addf(finding.Must(ruleOverload.ID, "RFC 3046 §2.1, §2.2"), offset, fault.Index(field, i), "expected %v in the options field, found it in an overloaded one", o.Code)
 		}
 		end := offset + 2 + int(o.Length)
 		if first := c.option(o.Code); first != nil {

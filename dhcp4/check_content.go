@@ -3,19 +3,19 @@ package dhcp4
 import (
 	"net/netip"
 
-	"github.com/imscodec/imscodec/internal/wire"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 const tables = "RFC 2131 §4.3.1, §4.4.1" // tables 3 and 5
 
 var (
-	ruleMessageType     = wire.Must("dhcp4.message-type", "RFC 2131 §3")
-	ruleOptionMissing   = wire.Must("dhcp4.option-missing", tables)
-	ruleOptionForbidden = wire.Must("dhcp4.option-forbidden", tables)
-	ruleAddress         = wire.Must("dhcp4.address", tables)
-	ruleRequestState    = wire.Must("dhcp4.request-state", "RFC 2131 §4.3.2")
-	ruleMaskOrder       = wire.Must("dhcp4.mask-order", "RFC 2132 §3.3")
-	ruleTimers          = wire.Must("dhcp4.timers", "RFC 2131 §4.4.5")
+	ruleMessageType     = finding.Must("dhcp4.message-type", "RFC 2131 §3")
+	ruleOptionMissing   = finding.Must("dhcp4.option-missing", tables)
+	ruleOptionForbidden = finding.Must("dhcp4.option-forbidden", tables)
+	ruleAddress         = finding.Must("dhcp4.address", tables)
+	ruleRequestState    = finding.Must("dhcp4.request-state", "RFC 2131 §4.3.2")
+	ruleMaskOrder       = finding.Must("dhcp4.mask-order", "RFC 2132 §3.3")
+	ruleTimers          = finding.Must("dhcp4.timers", "RFC 2131 §4.4.5")
 )
 
 // A use says whether an address field must be filled in.
@@ -41,18 +41,42 @@ var (
 	onlyFromClients = []OptionCode{OptionRequestedAddress, OptionParameterRequestList, OptionMaxMessageSize}
 
 	profiles = [...]profile{
-		MessageTypeDiscover: {OpRequest, zero, zero, zero, nil, []OptionCode{OptionServerID}},
-		MessageTypeRequest:  {OpRequest, optional, zero, zero, nil, nil},
-		MessageTypeInform: {OpRequest, filled, zero, zero, nil,
-			[]OptionCode{OptionRequestedAddress, OptionLeaseTime, OptionServerID}},
-		MessageTypeDecline: {OpRequest, zero, zero, zero, []OptionCode{OptionRequestedAddress, OptionServerID},
-			[]OptionCode{OptionLeaseTime, OptionVendorClassID, OptionParameterRequestList, OptionMaxMessageSize}},
-		MessageTypeRelease: {OpRequest, filled, zero, zero, []OptionCode{OptionServerID},
-			[]OptionCode{OptionRequestedAddress, OptionLeaseTime, OptionVendorClassID, OptionParameterRequestList, OptionMaxMessageSize}},
-		MessageTypeOffer: {OpReply, zero, optional, optional, []OptionCode{OptionLeaseTime, OptionServerID}, onlyFromClients},
-		MessageTypeAck:   {OpReply, optional, optional, optional, []OptionCode{OptionServerID}, onlyFromClients},
-		MessageTypeNak: {OpReply, zero, zero, zero, []OptionCode{OptionServerID},
-			[]OptionCode{OptionRequestedAddress, OptionLeaseTime, OptionOverload, OptionParameterRequestList, OptionMaxMessageSize}},
+		MessageTypeDiscover: {
+			op: OpRequest, client: zero, your: zero, server: zero,
+			forbidden: []OptionCode{OptionServerID},
+		},
+		MessageTypeRequest: {
+			op: OpRequest, client: optional, your: zero, server: zero,
+		},
+		MessageTypeInform: {
+			op: OpRequest, client: filled, your: zero, server: zero,
+			forbidden: []OptionCode{OptionRequestedAddress, OptionLeaseTime, OptionServerID},
+		},
+		MessageTypeDecline: {
+			op: OpRequest, client: zero, your: zero, server: zero,
+			required:  []OptionCode{OptionRequestedAddress, OptionServerID},
+			forbidden: []OptionCode{OptionLeaseTime, OptionVendorClassID, OptionParameterRequestList, OptionMaxMessageSize},
+		},
+		MessageTypeRelease: {
+			op: OpRequest, client: filled, your: zero, server: zero,
+			required:  []OptionCode{OptionServerID},
+			forbidden: []OptionCode{OptionRequestedAddress, OptionLeaseTime, OptionVendorClassID, OptionParameterRequestList, OptionMaxMessageSize},
+		},
+		MessageTypeOffer: {
+			op: OpReply, client: zero, your: optional, server: optional,
+			required:  []OptionCode{OptionLeaseTime, OptionServerID},
+			forbidden: onlyFromClients,
+		},
+		MessageTypeAck: {
+			op: OpReply, client: optional, your: optional, server: optional,
+			required:  []OptionCode{OptionServerID},
+			forbidden: onlyFromClients,
+		},
+		MessageTypeNak: {
+			op: OpReply, client: zero, your: zero, server: zero,
+			required:  []OptionCode{OptionServerID},
+			forbidden: []OptionCode{OptionRequestedAddress, OptionLeaseTime, OptionOverload, OptionParameterRequestList, OptionMaxMessageSize},
+		},
 	}
 )
 
@@ -80,17 +104,17 @@ func (c *checker) content() {
 func (c *checker) untyped() {
 	for code := OptionRequestedAddress; code <= OptionClientID; code++ {
 		if c.option(code) != nil {
-			c.Add(ruleMessageType, optionsOffset, "Options", "expected MessageType in a message with the DHCP option %v, found none", code)
+			c.Addf(ruleMessageType, optionsOffset, "Options", "expected MessageType in a message with the DHCP option %v, found none", code)
 			return
 		}
 	}
-	c.Add(ruleBOOTP, optionsOffset, "Options", "expected MessageType, found none, so this is plain BOOTP")
+	c.Addf(ruleBOOTP, optionsOffset, "Options", "expected MessageType, found none, so this is plain BOOTP")
 }
 
 func (c *checker) profile(t MessageType, p *profile) {
 	m := c.m
 	if m.Op != p.op && (m.Op == OpRequest || m.Op == OpReply) {
-		c.Add(ruleOp, 0, "Op", "expected %v in a %v, found %v", p.op, t, m.Op)
+		c.Addf(ruleOp, 0, "Op", "expected %v in a %v, found %v", p.op, t, m.Op)
 	}
 	c.address(t, "ClientAddress", clientAddrOffset, m.ClientAddress, p.client)
 	c.address(t, "YourAddress", yourAddrOffset, m.YourAddress, p.your)
@@ -115,15 +139,15 @@ func (c *checker) profile(t MessageType, p *profile) {
 
 func (c *checker) require(t MessageType, code OptionCode) {
 	if c.option(code) == nil {
-		c.Add(ruleOptionMissing, optionsOffset, "Options", "expected %v in a %v, found none", code, t)
+		c.Addf(ruleOptionMissing, optionsOffset, "Options", "expected %v in a %v, found none", code, t)
 	}
 }
 
 func (c *checker) address(t MessageType, field string, offset int, a netip.Addr, u use) {
 	if u == zero && isSet(a) {
-		c.Add(ruleAddress, offset, field, "expected 0.0.0.0 in a %v, found %v", t, a)
+		c.Addf(ruleAddress, offset, field, "expected 0.0.0.0 in a %v, found %v", t, a)
 	} else if u == filled && !isSet(a) {
-		c.Add(ruleAddress, offset, field, "expected the client's address in a %v, found 0.0.0.0", t)
+		c.Addf(ruleAddress, offset, field, "expected the client's address in a %v, found 0.0.0.0", t)
 	}
 }
 
@@ -132,7 +156,7 @@ func (c *checker) requestState() {
 	requested, bound := c.option(OptionRequestedAddress), isSet(c.m.ClientAddress)
 	switch server := c.option(OptionServerID); {
 	case !bound && requested == nil:
-		c.Add(ruleRequestState, optionsOffset, "Options", "expected RequestedAddress or a client address, found neither")
+		c.Addf(ruleRequestState, optionsOffset, "Options", "expected RequestedAddress or a client address, found neither")
 	case bound && requested != nil:
 		c.report(ruleRequestState, requested, "expected RequestedAddress or a client address, found both")
 	case bound && server != nil:

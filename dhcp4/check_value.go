@@ -7,24 +7,24 @@ import (
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/fault"
-	"github.com/imscodec/imscodec/internal/wire"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 // The first two rules cite the clause of the option that breaks them.
 var (
-	ruleOptionFormat = wire.Must("dhcp4.option-format", "")
-	ruleOptionValue  = wire.Must("dhcp4.option-value", "")
-	ruleTrailingNUL  = wire.Should("dhcp4.trailing-nul", "RFC 2132 §2")
+	ruleOptionFormat = finding.Must("dhcp4.option-format", "")
+	ruleOptionValue  = finding.Must("dhcp4.option-value", "")
+	ruleTrailingNUL  = finding.Should("dhcp4.trailing-nul", "RFC 2132 §2")
 )
 
-func (c OptionCode) cited(rule wire.Rule) wire.Rule {
+func (c OptionCode) cited(rule finding.Rule) finding.Rule {
 	rule.Clause = optionTable[c].clause
 	return rule
 }
 
 // values decodes the options that were split, and checks each on its own.
 func (c *checker) values() {
-	var s store
+	var s slabs
 	for i := range c.options {
 		o := &c.options[i]
 		if o.code.shape() == shapeRaw {
@@ -104,7 +104,7 @@ func leastSize(code OptionCode) Uint16 {
 // malformed says why a known option is raw.
 func (c *checker) malformed(o *joined) {
 	rule, words := o.code.cited(ruleOptionFormat), formats[o.code.shape()].words
-	var s store
+	var s slabs
 	var err *diag.Error
 	if o.code == OptionDomainSearch {
 		_, _, err = s.nameList(o.data)

@@ -31,7 +31,7 @@ type Decoder struct {
 	// MaxSize is the longest input in octets; 0 means [DefaultMaxSize].
 	MaxSize int
 
-	store *store
+	slabs *slabs
 }
 
 // Decode decodes b, which it does not keep. It fails with a [*diag.Error] only
@@ -40,10 +40,10 @@ func (d *Decoder) Decode(b []byte) (*Message, error) {
 	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
 		return nil, fault.Oversize(limit)
 	}
-	var fresh store
-	p := parser{store: &fresh}
+	var fresh slabs
+	p := parser{slabs: &fresh}
 	if d.Reuse {
-		p.store = ensure(&d.store)
+		p.slabs = ensure(&d.slabs)
 	}
 	m, err := p.parse(b)
 	if err != nil {
@@ -60,7 +60,7 @@ func (d *Decoder) Decode(b []byte) (*Message, error) {
 // A parser reads one message. It surveys the fields that hold options before it
 // decodes any, since a value can be typed only if no other option continues it.
 type parser struct {
-	*store
+	*slabs
 	census
 }
 

@@ -53,7 +53,7 @@ func (m *Message) Get(code OptionCode) (Value, bool) {
 	if w.Err != nil {
 		return nil, false
 	}
-	s := store{text: dnsname.Text{Hint: len(w.Buf)}}
+	s := slabs{text: dnsname.Text{Hint: len(w.Buf)}}
 	joined := s.value(code, w.Buf)
 	if _, raw := joined.(*Raw); raw && parts == 1 {
 		return value, true

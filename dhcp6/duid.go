@@ -2,8 +2,6 @@ package dhcp6
 
 import (
 	"bytes"
-
-	"github.com/imscodec/imscodec/internal/wire"
 )
 
 // A DUID identifies a client or a server (RFC 3315 §9). The fields that its
@@ -58,43 +56,4 @@ func (t DUIDType) size() size {
 		return exactly(18)
 	}
 	return between(3, maxDUID)
-}
-
-// duid reads all of r into d, and reports whether its length suits the type.
-func (p *parser) duid(d *DUID, r *wire.Reader) bool {
-	n := r.Len()
-	switch d.Type = DUIDType(r.Uint16()); d.Type {
-	case DUIDTypeLLT:
-		d.HardwareType, d.Time = r.Uint16(), r.Uint32()
-	case DUIDTypeEN:
-		d.EnterpriseNumber = r.Uint32()
-	case DUIDTypeLL:
-		d.HardwareType = r.Uint16()
-	}
-	d.Identifier = p.rest(r)
-	return d.Type.size().fits(n)
-}
-
-func (w *writer) duid(d *DUID) {
-	start := len(w.Buf)
-	w.Uint16(uint16(d.Type))
-	if d.Type == DUIDTypeLLT || d.Type == DUIDTypeLL {
-		w.Uint16(d.HardwareType)
-	} else if d.HardwareType != 0 {
-		w.misplaced("DUID.HardwareType", "a DUID", d.Type)
-	}
-	if d.Type == DUIDTypeLLT {
-		w.Uint32(d.Time)
-	} else if d.Time != 0 {
-		w.misplaced("DUID.Time", "a DUID", d.Type)
-	}
-	if d.Type == DUIDTypeEN {
-		w.Uint32(d.EnterpriseNumber)
-	} else if d.EnterpriseNumber != 0 {
-		w.misplaced("DUID.EnterpriseNumber", "a DUID", d.Type)
-	}
-	w.Bytes(d.Identifier)
-	if n := len(w.Buf) - start; !w.Literal && !d.Type.size().fits(n) {
-		w.Fail("DUID.Identifier", "expected %v in a DUID of type %v, found %d", d.Type.size(), d.Type, n)
-	}
 }

@@ -15,7 +15,7 @@ import (
 func Encode(m *Message) ([]byte, error) {
 	var dst []byte
 	if m != nil {
-		dst = make([]byte, 0, m.Type.headerSize()+room(m.Options, 3))
+		dst = make([]byte, 0, m.Type.headerSize()+usualSize(m.Options, 3))
 	}
 	b, err := Encoder{}.Append(dst, m)
 	if err != nil {
@@ -24,8 +24,8 @@ func Encode(m *Message) ([]byte, error) {
 	return b, nil
 }
 
-// room estimates the octets that a list needs, looking depth lists deep.
-func room(list Options, depth int) (n int) {
+// usualSize estimates the octets that a list needs, looking depth lists deep.
+func usualSize(list Options, depth int) (n int) {
 	if depth == 0 {
 		return 0
 	}
@@ -36,7 +36,7 @@ func room(list Options, depth int) (n int) {
 		size := 0
 		switch o := o.(type) {
 		case *IANA:
-			size = 12 + room(o.Options, depth-1)
+			size = 12 + usualSize(o.Options, depth-1)
 		case *SIPServerNames:
 			for _, name := range o.Names {
 				size += len(name) + 2
@@ -289,5 +289,29 @@ func (w *writer) addresses(addresses []netip.Addr) {
 	for i := 0; i < len(addresses) && w.Err == nil; i++ {
 		w.Addr16("", addresses[i])
 		w.Element("Addresses", i)
+	}
+}
+
+func (w *writer) duid(d *DUID) {
+	start := len(w.Buf)
+	w.Uint16(uint16(d.Type))
+	if d.Type == DUIDTypeLLT || d.Type == DUIDTypeLL {
+		w.Uint16(d.HardwareType)
+	} else if d.HardwareType != 0 {
+		w.misplaced("DUID.HardwareType", "a DUID", d.Type)
+	}
+	if d.Type == DUIDTypeLLT {
+		w.Uint32(d.Time)
+	} else if d.Time != 0 {
+		w.misplaced("DUID.Time", "a DUID", d.Type)
+	}
+	if d.Type == DUIDTypeEN {
+		w.Uint32(d.EnterpriseNumber)
+	} else if d.EnterpriseNumber != 0 {
+		w.misplaced("DUID.EnterpriseNumber", "a DUID", d.Type)
+	}
+	w.Bytes(d.Identifier)
+	if n := len(w.Buf) - start; !w.Literal && !d.Type.size().fits(n) {
+		w.Fail("DUID.Identifier", "expected %v in a DUID of type %v, found %d", d.Type.size(), d.Type, n)
 	}
 }

@@ -57,34 +57,118 @@ const (
 )
 
 var specs = [...]*spec{
-	OptionClientID:               {"CLIENTID", "RFC 3315 §22.2", between(3, maxDUID), direct, 0, inMessage, false},
-	OptionServerID:               {"SERVERID", "RFC 3315 §22.3", between(3, maxDUID), direct, solicit | confirm | rebind, inMessage, false},
-	OptionIANA:                   {"IA_NA", "RFC 3315 §22.4", atLeast(12), stateful, inform, inMessage, true},
-	OptionIATA:                   {"IA_TA", "RFC 3315 §22.5", atLeast(4), stateful, inform, inMessage, true},
-	OptionIAAddress:              {"IAADDR", "RFC 3315 §22.6", atLeast(24), 0, 0, inIA, true},
-	OptionORO:                    {"ORO", "RFC 3315 §22.7", listOf(2, 0), fromClient | reconfigure, 0, inMessage, false},
-	OptionPreference:             {"PREFERENCE", "RFC 3315 §22.8", exactly(1), answers, 0, inMessage, false},
-	OptionElapsedTime:            {"ELAPSED_TIME", "RFC 3315 §22.9", exactly(2), fromClient, 0, inMessage, false},
-	OptionRelayMessage:           {"RELAY_MSG", "RFC 3315 §22.10", atLeast(headerSize), relays, direct, inMessage, false},
-	OptionAuthentication:         {"AUTH", "RFC 3315 §22.11", atLeast(11), direct | relays, 0, inMessage, false},
-	OptionServerUnicast:          {"UNICAST", "RFC 3315 §22.12", exactly(16), answers, 0, inMessage, false},
-	OptionStatusCode:             {"STATUS_CODE", "RFC 3315 §22.13", atLeast(2), answers, 0, inMessage | inIA | inIAPD | inLease, false},
-	OptionRapidCommit:            {"RAPID_COMMIT", "RFC 3315 §22.14", exactly(0), solicit | reply, 0, inMessage, false},
-	OptionUserClass:              {"USER_CLASS", "RFC 3315 §22.15", atLeast(2), fromClient | answers | relays, 0, inMessage, false},
-	OptionVendorClass:            {"VENDOR_CLASS", "RFC 3315 §22.16", atLeast(4), fromClient | answers | relays, 0, inMessage, true},
-	OptionVendorInformation:      {"VENDOR_OPTS", "RFC 3315 §22.17", atLeast(4), fromClient | answers | relays, 0, inMessage, true},
-	OptionInterfaceID:            {"INTERFACE_ID", "RFC 3315 §22.18", atLeast(0), relays, direct, inMessage, false},
-	OptionReconfigureMessage:     {"RECONF_MSG", "RFC 3315 §22.19", exactly(1), reconfigure, ^reconfigure, inMessage, false},
-	OptionReconfigureAccept:      {"RECONF_ACCEPT", "RFC 3315 §22.20", exactly(0), settings, 0, inMessage, false},
-	OptionSIPServerNames:         {"SIP_SERVER_D", "RFC 3319 §3.1", atLeast(0), direct, 0, inMessage, false},
-	OptionSIPServerAddresses:     {"SIP_SERVER_A", "RFC 3319 §3.2", listOf(16, 0), direct, 0, inMessage, false},
-	OptionDNSServers:             {"DNS_SERVERS", "RFC 3646 §3", listOf(16, 16), settings, ^settings, inMessage, false},
-	OptionDomainList:             {"DOMAIN_LIST", "RFC 3646 §4", atLeast(0), settings, ^settings, inMessage, false},
-	OptionIAPD:                   {"IA_PD", "RFC 3633 §9", atLeast(12), stateful &^ confirm, inform, inMessage, true},
-	OptionIAPrefix:               {"IAPREFIX", "RFC 3633 §10", atLeast(25), 0, 0, inIAPD, true},
-	OptionInformationRefreshTime: {"INFORMATION_REFRESH_TIME", "RFC 8415 §21.23", exactly(4), reply, ^reply, inMessage, false},
-	OptionSolMaxRT:               {"SOL_MAX_RT", "RFC 8415 §21.24", exactly(4), answers, 0, inMessage, false},
-	OptionInfMaxRT:               {"INF_MAX_RT", "RFC 8415 §21.25", exactly(4), answers, 0, inMessage, false},
+	OptionClientID: {
+		name: "CLIENTID", clause: "RFC 3315 §22.2", size: between(3, maxDUID),
+		usual: direct, scope: inMessage,
+	},
+	OptionServerID: {
+		name: "SERVERID", clause: "RFC 3315 §22.3", size: between(3, maxDUID),
+		usual: direct, banned: solicit | confirm | rebind, scope: inMessage,
+	},
+	OptionIANA: {
+		name: "IA_NA", clause: "RFC 3315 §22.4", size: atLeast(12),
+		usual: stateful, banned: inform, scope: inMessage, repeats: true,
+	},
+	OptionIATA: {
+		name: "IA_TA", clause: "RFC 3315 §22.5", size: atLeast(4),
+		usual: stateful, banned: inform, scope: inMessage, repeats: true,
+	},
+	OptionIAAddress: {
+		name: "IAADDR", clause: "RFC 3315 §22.6", size: atLeast(24),
+		scope: inIA, repeats: true,
+	},
+	OptionORO: {
+		name: "ORO", clause: "RFC 3315 §22.7", size: listOf(2, 0),
+		usual: fromClient | reconfigure, scope: inMessage,
+	},
+	OptionPreference: {
+		name: "PREFERENCE", clause: "RFC 3315 §22.8", size: exactly(1),
+		usual: answers, scope: inMessage,
+	},
+	OptionElapsedTime: {
+		name: "ELAPSED_TIME", clause: "RFC 3315 §22.9", size: exactly(2),
+		usual: fromClient, scope: inMessage,
+	},
+	OptionRelayMessage: {
+		name: "RELAY_MSG", clause: "RFC 3315 §22.10", size: atLeast(headerSize),
+		usual: relays, banned: direct, scope: inMessage,
+	},
+	OptionAuthentication: {
+		name: "AUTH", clause: "RFC 3315 §22.11", size: atLeast(11),
+		usual: direct | relays, scope: inMessage,
+	},
+	OptionServerUnicast: {
+		name: "UNICAST", clause: "RFC 3315 §22.12", size: exactly(16),
+		usual: answers, scope: inMessage,
+	},
+	OptionStatusCode: {
+		name: "STATUS_CODE", clause: "RFC 3315 §22.13", size: atLeast(2),
+		usual: answers, scope: inMessage | inIA | inIAPD | inLease,
+	},
+	OptionRapidCommit: {
+		name: "RAPID_COMMIT", clause: "RFC 3315 §22.14", size: exactly(0),
+		usual: solicit | reply, scope: inMessage,
+	},
+	OptionUserClass: {
+		name: "USER_CLASS", clause: "RFC 3315 §22.15", size: atLeast(2),
+		usual: fromClient | answers | relays, scope: inMessage,
+	},
+	OptionVendorClass: {
+		name: "VENDOR_CLASS", clause: "RFC 3315 §22.16", size: atLeast(4),
+		usual: fromClient | answers | relays, scope: inMessage, repeats: true,
+	},
+	OptionVendorInformation: {
+		name: "VENDOR_OPTS", clause: "RFC 3315 §22.17", size: atLeast(4),
+		usual: fromClient | answers | relays, scope: inMessage, repeats: true,
+	},
+	OptionInterfaceID: {
+		name: "INTERFACE_ID", clause: "RFC 3315 §22.18", size: atLeast(0),
+		usual: relays, banned: direct, scope: inMessage,
+	},
+	OptionReconfigureMessage: {
+		name: "RECONF_MSG", clause: "RFC 3315 §22.19", size: exactly(1),
+		usual: reconfigure, banned: ^reconfigure, scope: inMessage,
+	},
+	OptionReconfigureAccept: {
+		name: "RECONF_ACCEPT", clause: "RFC 3315 §22.20", size: exactly(0),
+		usual: settings, scope: inMessage,
+	},
+	OptionSIPServerNames: {
+		name: "SIP_SERVER_D", clause: "RFC 3319 §3.1", size: atLeast(0),
+		usual: direct, scope: inMessage,
+	},
+	OptionSIPServerAddresses: {
+		name: "SIP_SERVER_A", clause: "RFC 3319 §3.2", size: listOf(16, 0),
+		usual: direct, scope: inMessage,
+	},
+	OptionDNSServers: {
+		name: "DNS_SERVERS", clause: "RFC 3646 §3", size: listOf(16, 16),
+		usual: settings, banned: ^settings, scope: inMessage,
+	},
+	OptionDomainList: {
+		name: "DOMAIN_LIST", clause: "RFC 3646 §4", size: atLeast(0),
+		usual: settings, banned: ^settings, scope: inMessage,
+	},
+	OptionIAPD: {
+		name: "IA_PD", clause: "RFC 3633 §9", size: atLeast(12),
+		usual: stateful &^ confirm, banned: inform, scope: inMessage, repeats: true,
+	},
+	OptionIAPrefix: {
+		name: "IAPREFIX", clause: "RFC 3633 §10", size: atLeast(25),
+		scope: inIAPD, repeats: true,
+	},
+	OptionInformationRefreshTime: {
+		name: "INFORMATION_REFRESH_TIME", clause: "RFC 8415 §21.23", size: exactly(4),
+		usual: reply, banned: ^reply, scope: inMessage,
+	},
+	OptionSolMaxRT: {
+		name: "SOL_MAX_RT", clause: "RFC 8415 §21.24", size: exactly(4),
+		usual: answers, scope: inMessage,
+	},
+	OptionInfMaxRT: {
+		name: "INF_MAX_RT", clause: "RFC 8415 §21.25", size: exactly(4),
+		usual: answers, scope: inMessage,
+	},
 }
 
 // spec returns nil for a code that has no type.

@@ -9,28 +9,28 @@ import (
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/dnsname"
 	"github.com/imscodec/imscodec/internal/fault"
-	"github.com/imscodec/imscodec/internal/wire"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 var (
-	ruleTooLarge       = wire.Must("dns.too-large", "RFC 1035 §4.2.2")
-	ruleTruncated      = wire.Must("dns.truncated", "RFC 1035 §4.1")
-	ruleName           = wire.Must("dns.name", "RFC 1035 §3.1, §4.1.4")
-	ruleTrailer        = wire.Must("dns.trailer", "RFC 1035 §4.1")
-	ruleCount          = wire.Should("dns.count", "RFC 1035 §4.1.1")
-	ruleZ              = wire.Must("dns.z", "RFC 1035 §4.1.1")
-	ruleQueryFlags     = wire.Should("dns.query-flags", "RFC 1035 §4.1.1")
-	ruleQuestionCount  = wire.Should("dns.question-count", "RFC 1035 §4.1.2")
-	ruleRecordType     = wire.Must("dns.record-type", "RFC 1035 §3.2.3")
-	ruleTTL            = wire.Should("dns.ttl", "RFC 1035 §2.3.4")
-	ruleRData          = wire.Must("dns.rdata", "RFC 1035 §3.2.1")
-	ruleCompression    = wire.Must("dns.compression", "RFC 3597 §4")
-	ruleNAPTRFlags     = wire.Must("dns.naptr-flags", "RFC 3403 §4.1")
-	ruleNAPTRExclusive = wire.Must("dns.naptr-exclusive", "RFC 3403 §4.1")
-	ruleOPTSection     = wire.Must("dns.opt-section", "RFC 6891 §6.1.1")
-	ruleOPTRepeated    = wire.Must("dns.opt-repeated", "RFC 6891 §6.1.1")
-	ruleOPTName        = wire.Must("dns.opt-name", "RFC 6891 §6.1.2")
-	ruleOPTZ           = wire.Should("dns.opt-z", "RFC 6891 §6.1.4")
+	ruleTooLarge       = finding.Must("dns.too-large", "RFC 1035 §4.2.2")
+	ruleTruncated      = finding.Must("dns.truncated", "RFC 1035 §4.1")
+	ruleName           = finding.Must("dns.name", "RFC 1035 §3.1, §4.1.4")
+	ruleTrailer        = finding.Must("dns.trailer", "RFC 1035 §4.1")
+	ruleCount          = finding.Should("dns.count", "RFC 1035 §4.1.1")
+	ruleZ              = finding.Must("dns.z", "RFC 1035 §4.1.1")
+	ruleQueryFlags     = finding.Should("dns.query-flags", "RFC 1035 §4.1.1")
+	ruleQuestionCount  = finding.Should("dns.question-count", "RFC 1035 §4.1.2")
+	ruleRecordType     = finding.Must("dns.record-type", "RFC 1035 §3.2.3")
+	ruleTTL            = finding.Should("dns.ttl", "RFC 1035 §2.3.4")
+	ruleRData          = finding.Must("dns.rdata", "RFC 1035 §3.2.1")
+	ruleCompression    = finding.Must("dns.compression", "RFC 3597 §4")
+	ruleNAPTRFlags     = finding.Must("dns.naptr-flags", "RFC 3403 §4.1")
+	ruleNAPTRExclusive = finding.Must("dns.naptr-exclusive", "RFC 3403 §4.1")
+	ruleOPTSection     = finding.Must("dns.opt-section", "RFC 6891 §6.1.1")
+	ruleOPTRepeated    = finding.Must("dns.opt-repeated", "RFC 6891 §6.1.1")
+	ruleOPTName        = finding.Must("dns.opt-name", "RFC 6891 §6.1.2")
+	ruleOPTZ           = finding.Should("dns.opt-z", "RFC 6891 §6.1.4")
 )
 
 // Check checks a message with a zero [Decoder].
@@ -45,7 +45,7 @@ func Check(b []byte) []diag.Finding {
 func (d *Decoder) Check(b []byte) []diag.Finding {
 	var c checker
 	if limit := min(fault.Limit(d.MaxSize, DefaultMaxSize), maxMessageSize); len(b) > limit {
-		c.Add(ruleTooLarge, limit, "", "expected a message of at most %d octets, found %d", limit, len(b))
+		c.Addf(ruleTooLarge, limit, "", "expected a message of at most %d octets, found %d", limit, len(b))
 		return c.Sorted()
 	}
 	p := parser{tracing: true}
@@ -66,7 +66,7 @@ func (d *Decoder) Check(b []byte) []diag.Finding {
 }
 
 type checker struct {
-	wire.Findings
+	finding.Report
 	update, hasOPT bool
 
 	// The question or record being checked.
@@ -76,32 +76,32 @@ type checker struct {
 }
 
 // report notes a breach in a field of the current question or record.
-func (c *checker) report(rule wire.Rule, offset int, field, format string, args ...any) {
+func (c *checker) report(rule finding.Rule, offset int, field, format string, args ...any) {
 	if c.Wants(rule) {
-		c.Add(rule, offset, fault.Index(c.section, c.index)+field, format, args...)
+		c.Addf(rule, offset, fault.Index(c.section, c.index)+field, format, args...)
 	}
 }
 
 func (c *checker) header(h *Header) {
 	c.update = h.Opcode == OpcodeUpdate
 	if h.Z {
-		c.Add(ruleZ, flagsOffset+1, "Header.Z", "expected the reserved bit to be 0, found 1")
+		c.Addf(ruleZ, flagsOffset+1, "Header.Z", "expected the reserved bit to be 0, found 1")
 	}
 	if h.Response || h.Opcode != OpcodeQuery {
 		return
 	}
 	if h.Authoritative {
-		c.Add(ruleQueryFlags, flagsOffset, "Header.Authoritative", "expected the AA bit only in a response, found it in a query")
+		c.Addf(ruleQueryFlags, flagsOffset, "Header.Authoritative", "expected the AA bit only in a response, found it in a query")
 	}
 	if h.RecursionAvailable {
-		c.Add(ruleQueryFlags, flagsOffset+1, "Header.RecursionAvailable", "expected the RA bit only in a response, found it in a query")
+		c.Addf(ruleQueryFlags, flagsOffset+1, "Header.RecursionAvailable", "expected the RA bit only in a response, found it in a query")
 	}
 	if h.RCode != RCodeNoError {
-		c.Add(ruleQueryFlags, flagsOffset+1, "Header.RCode", "expected no response code in a query, found %v", h.RCode)
+		c.Addf(ruleQueryFlags, flagsOffset+1, "Header.RCode", "expected no response code in a query, found %v", h.RCode)
 	}
 	// A query with no question may still carry an EDNS cookie.
 	if h.QuestionCount > 1 || h.QuestionCount == 0 && h.AdditionalCount == 0 {
-		c.Add(ruleQuestionCount, countsOffset, "Header.QuestionCount", "expected one question, found %d", h.QuestionCount)
+		c.Addf(ruleQuestionCount, countsOffset, "Header.QuestionCount", "expected one question, found %d", h.QuestionCount)
 	}
 }
 
@@ -110,10 +110,10 @@ func (c *checker) end(m *Message, size int) {
 	h := &m.Header
 	counted := int(h.QuestionCount) + int(h.AnswerCount) + int(h.AuthorityCount) + int(h.AdditionalCount)
 	if found := len(m.Questions) + len(m.Answers) + len(m.Authorities) + len(m.Additionals); found < counted {
-		c.Add(ruleCount, countsOffset, "Header", "expected the %d entries that a truncated message counts, found %d", counted, found)
+		c.Addf(ruleCount, countsOffset, "Header", "expected the %d entries that a truncated message counts, found %d", counted, found)
 	}
 	if n := len(m.Trailer); n > 0 {
-		c.Add(ruleTrailer, size-n, "Trailer", "expected the end of the message, found a trailer of length %d", n)
+		c.Addf(ruleTrailer, size-n, "Trailer", "expected the end of the message, found a trailer of length %d", n)
 	}
 }
 

@@ -79,7 +79,7 @@ func (d *Decoder) Decode(b []byte) (*Message, error) {
 
 // A parser reads one message.
 type parser struct {
-	store
+	slabs
 	wire []byte
 	// recent holds names by the offset at which they stand, since most owner
 	// names are no more than a pointer to one of them.

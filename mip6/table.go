@@ -26,17 +26,50 @@ const (
 )
 
 var specs = [...]*spec{
-	OptionPad1:              {"Pad1", "RFC 6275 §6.2.2", 0, 1, 0, inMobility | inDestination},
-	OptionPadN:              {"PadN", "RFC 6275 §6.2.3", anySize, 1, 0, inMobility | inDestination},
-	OptionRefreshAdvice:     {"Binding Refresh Advice", "RFC 6275 §6.2.4", 2, 2, 0, inAck},
-	OptionAlternateCareOf:   {"Alternate Care-of Address", "RFC 6275 §6.2.5", 16, 8, 6, inUpdate | inRevocation},
-	OptionNonceIndices:      {"Nonce Indices", "RFC 6275 §6.2.6", 4, 2, 0, inUpdate},
-	OptionAuthorizationData: {"Binding Authorization Data", "RFC 6275 §6.2.7", anySize, 1, 0, inUpdate | inAck},
-	OptionIPv4HomeAddress:   {"IPv4 Home Address", "RFC 5555 §3.1.1", 6, 4, 0, inUpdate | inRevocation},
-	OptionIPv4AddressAck:    {"IPv4 Address Acknowledgement", "RFC 5555 §3.2.1", 6, 4, 0, inAck},
-	OptionNATDetection:      {"NAT Detection", "RFC 5555 §3.2.2", 6, 4, 0, inAck},
-	OptionIPv4CareOf:        {"IPv4 Care-of Address", "RFC 5555 §3.1.2", 6, 4, 0, inUpdate},
-	OptionHomeAddress:       {"Home Address", "RFC 6275 §6.3", 16, 8, 6, inDestination},
+	OptionPad1: {
+		name: "Pad1", clause: "RFC 6275 §6.2.2",
+		align: 1, places: inMobility | inDestination,
+	},
+	OptionPadN: {
+		name: "PadN", clause: "RFC 6275 §6.2.3",
+		size: anySize, align: 1, places: inMobility | inDestination,
+	},
+	OptionRefreshAdvice: {
+		name: "Binding Refresh Advice", clause: "RFC 6275 §6.2.4",
+		size: 2, align: 2, places: inAck,
+	},
+	OptionAlternateCareOf: {
+		name: "Alternate Care-of Address", clause: "RFC 6275 §6.2.5",
+		size: 16, align: 8, skew: 6, places: inUpdate | inRevocation,
+	},
+	OptionNonceIndices: {
+		name: "Nonce Indices", clause: "RFC 6275 §6.2.6",
+		size: 4, align: 2, places: inUpdate,
+	},
+	OptionAuthorizationData: {
+		name: "Binding Authorization Data", clause: "RFC 6275 §6.2.7",
+		size: anySize, align: 1, places: inUpdate | inAck,
+	},
+	OptionIPv4HomeAddress: {
+		name: "IPv4 Home Address", clause: "RFC 5555 §3.1.1",
+		size: 6, align: 4, places: inUpdate | inRevocation,
+	},
+	OptionIPv4AddressAck: {
+		name: "IPv4 Address Acknowledgement", clause: "RFC 5555 §3.2.1",
+		size: 6, align: 4, places: inAck,
+	},
+	OptionNATDetection: {
+		name: "NAT Detection", clause: "RFC 5555 §3.2.2",
+		size: 6, align: 4, places: inAck,
+	},
+	OptionIPv4CareOf: {
+		name: "IPv4 Care-of Address", clause: "RFC 5555 §3.1.2",
+		size: 6, align: 4, places: inUpdate,
+	},
+	OptionHomeAddress: {
+		name: "Home Address", clause: "RFC 6275 §6.3",
+		size: 16, align: 8, skew: 6, places: inDestination,
+	},
 }
 
 // spec returns nil for a code that has no type in that place. Destination

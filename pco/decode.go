@@ -6,6 +6,7 @@ import (
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 	"github.com/imscodec/imscodec/internal/wire"
 )
 
@@ -37,7 +38,7 @@ type Decoder struct {
 func (d *Decoder) Decode(b []byte, dir Direction) (*Message, error) {
 	p := parser{dir: dir}
 	if d.Strict {
-		p.findings = new(wire.Findings)
+		p.findings = new(finding.Report)
 	}
 	m, err := p.message(b, fault.Limit(d.MaxSize, DefaultMaxSize))
 	if err != nil {
@@ -51,34 +52,10 @@ func (d *Decoder) Decode(b []byte, dir Direction) (*Message, error) {
 	return m, nil
 }
 
-// Check checks a message with a zero [Decoder].
-func Check(b []byte, dir Direction) []diag.Finding {
-	var d Decoder
-	return d.Check(b, dir)
-}
-
-// Check returns every place where b, sent in the direction dir, departs from
-// the standard: by offset, and at most 100 for each rule.
-// Of d it reads only MaxSize.
-func (d *Decoder) Check(b []byte, dir Direction) []diag.Finding {
-	p := parser{dir: dir, findings: new(wire.Findings)}
-	if _, err := p.message(b, fault.Limit(d.MaxSize, DefaultMaxSize)); err != nil {
-		p.findings.AddRefusal(err, wire.Must("pco.truncated", clause), wire.Must("pco.too-large", clause), wire.Must("pco.no-direction", clause))
-	}
-	return p.findings.Sorted()
-}
-
 // A parser serves both Decode and Check.
 type parser struct {
 	dir      Direction
-	findings *wire.Findings // nil if they are not wanted
-}
-
-// report notes a breach in a field of option i.
-func (p *parser) report(rule wire.Rule, offset, i int, field, format string, args ...any) {
-	if p.findings.Wants(rule) {
-		p.findings.Add(rule, offset, fault.Index("Options", i)+"."+field, format, args...)
-	}
+	findings *finding.Report // nil if they are not wanted
 }
 
 func badDirection(dir Direction) *diag.Error {
@@ -122,13 +99,13 @@ func (p *parser) message(b []byte, limit int) (*Message, *diag.Error) {
 func (p *parser) firstOctet(octet uint8) *Message {
 	m := &Message{Direction: p.dir, NoExtension: octet&extensionBit == 0, Spare: octet >> 3 & 0xF, Protocol: octet & 7}
 	if m.NoExtension {
-		p.findings.Add(wire.Must("pco.first-octet", clause), 0, "NoExtension", "expected an extension bit of 1, found 0")
+		p.findings.Addf(finding.Must("pco.first-octet", clause), 0, "NoExtension", "expected an extension bit of 1, found 0")
 	}
 	if m.Spare != 0 {
-		p.findings.Add(wire.Must("pco.first-octet", clause), 0, "Spare", "expected spare bits of 0, found %04b", m.Spare)
+		p.findings.Addf(finding.Must("pco.first-octet", clause), 0, "Spare", "expected spare bits of 0, found %04b", m.Spare)
 	}
 	if m.Protocol != 0 {
-		p.findings.Add(wire.Should("pco.protocol", clause), 0, "Protocol", "expected the configuration protocol 0, found %d", m.Protocol)
+		p.findings.Addf(finding.Should("pco.protocol", clause), 0, "Protocol", "expected the configuration protocol 0, found %d", m.Protocol)
 	}
 	return m
 }
@@ -137,9 +114,9 @@ func (p *parser) firstOctet(octet uint8) *Message {
 func (p *parser) contents(i int, id ID, start int, r wire.Reader) Contents {
 	switch f := id.form(p.dir); {
 	case !f.fits(r.Len()):
-		p.report(wire.Must("pco.container-length", clause), start+2, i, "Length", "expected a length of %d in %v %v, found %d", forms[f].size, p.dir, id, r.Len())
+		p.report(finding.Must("pco.container-length", clause), start+2, i, "Length", "expected a length of %d in %v %v, found %d", forms[f].size, p.dir, id, r.Len())
 	case f == formReserved:
-		p.report(wire.Should("pco.direction", clause), start, i, "ID", "expected an id with a meaning in the %v, found %v", p.dir, id)
+		p.report(finding.Should("pco.direction", clause), start, i, "ID", "expected an id with a meaning in the %v, found %v", p.dir, id)
 	case f == formIPv4:
 		return &Address{r.Addr4()}
 	case f == formIPv6:
@@ -147,7 +124,7 @@ func (p *parser) contents(i int, id ID, start int, r wire.Reader) Contents {
 	case f == formPrefix:
 		prefix := &Prefix{r.Addr16(), r.Uint8()}
 		if prefix.Bits > 128 {
-			p.report(wire.Must("pco.prefix-length", clause), r.Offset()-1, i, "Contents.Bits", "expected a prefix length of at most 128, found %d", prefix.Bits)
+			p.report(finding.Must("pco.prefix-length", clause), r.Offset()-1, i, "Contents.Bits", "expected a prefix length of at most 128, found %d", prefix.Bits)
 		}
 		return prefix
 	case f == formMTU:

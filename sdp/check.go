@@ -10,6 +10,7 @@ import (
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/conform"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 // Check checks a session description with a zero [Decoder].
@@ -22,7 +23,7 @@ func Check(b []byte) []diag.Finding {
 // nil if there are none. The syntax of RFC 4566 is no error. Whatever
 // [Decoder.Decode] refuses or leaves unparsed is one.
 //
-// It returns at most 100 errors and 100 warnings. Of d it reads only MaxSize.
+// It returns at most 100 findings for each rule. Of d it reads only MaxSize.
 // The rules are listed in docs/rules/sdp.md.
 func (d *Decoder) Check(b []byte) []diag.Finding {
 	c := &checker{syntax: syntaxes()}
@@ -31,7 +32,7 @@ func (d *Decoder) Check(b []byte) []diag.Finding {
 	} else {
 		c.description(string(b))
 	}
-	return c.Findings()
+	return c.Sorted()
 }
 
 // A lineSpec describes a type of line.
@@ -103,7 +104,7 @@ var syntaxes = sync.OnceValue(func() *syntaxTable {
 // A checker matches each line against the grammar, reads it with the decoder's
 // parser, and holds it to the rules that a grammar cannot state.
 type checker struct {
-	conform.Report
+	finding.Report
 	parser parser
 	syntax *syntaxTable
 
@@ -193,7 +194,7 @@ func (c *checker) path() string {
 func (c *checker) mediaPath() string { return fault.Index("Media", len(c.parser.message.Media)-1) }
 
 // report adds a finding about the line being checked.
-func (c *checker) report(rule conform.Rule, offset int, message string) {
+func (c *checker) report(rule finding.Rule, offset int, message string) {
 	if rule.Clause == "" {
 		rule.Clause = c.spec.clause
 	}
@@ -224,7 +225,7 @@ func (c *checker) line(line, whole string, offset int) {
 	case kind == 'a':
 		c.attribute(value, whole)
 	case !syntax.MatchString(whole):
-		c.Mismatch(ruleSyntax.In(c.spec.clause), offset, c.path(), syntax, whole)
+		conform.Mismatch(&c.Report, ruleSyntax.In(c.spec.clause), offset, c.path(), syntax, whole)
 	case kind == 'v':
 		if strings.Trim(value, "0") != "" {
 			c.report(ruleVersion, c.offset, "expected version 0, found "+fault.Quote(value))
@@ -287,7 +288,7 @@ func (c *checker) value(kind byte, value string) {
 		}
 	case 's', 'i':
 		// A charset attribute may yet follow.
-		if !utf8.ValidString(value) && len(c.notUTF8) < conform.MaxFindings {
+		if !utf8.ValidString(value) && len(c.notUTF8) < finding.MaxPerRule {
 			c.notUTF8 = append(c.notUTF8, diag.Finding{Offset: c.offset, Path: c.path(), Clause: c.spec.clause, Message: fault.Quote(value)})
 		}
 	case 'k':

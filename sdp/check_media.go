@@ -8,6 +8,7 @@ import (
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/conform"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 // An attributeSpec describes an attribute that has a rule of its own in the
@@ -101,7 +102,7 @@ func (c *checker) mediaField(m *Media, value string) {
 	}
 }
 
-func (c *checker) payloadType(format string, offset int, rule conform.Rule) bool {
+func (c *checker) payloadType(format string, offset int, rule finding.Rule) bool {
 	_, ok := ascii.Number(format, lastPayloadType)
 	if !ok {
 		c.report(rule, offset, "expected an RTP payload type from 0 to 127, found "+fault.Quote(format))
@@ -139,7 +140,7 @@ func (c *checker) attribute(text, whole string) {
 	}
 	if i == len(attributeSpecs) {
 		if syntax := c.syntax.lines[rankOf('a')]; !syntax.MatchString(whole) {
-			c.Mismatch(ruleSyntax.In(c.spec.clause), c.offset-2, c.path(), syntax, whole)
+			conform.Mismatch(&c.Report, ruleSyntax.In(c.spec.clause), c.offset-2, c.path(), syntax, whole)
 		}
 		return
 	}
@@ -153,7 +154,7 @@ func (c *checker) attribute(text, whole string) {
 	}
 	word, rest := ascii.Field(value)
 	if syntax := c.syntax.attributes[i]; !syntax.MatchString(text) {
-		c.Mismatch(ruleAttributeSyntax.In(spec.clause), c.offset, c.path(), syntax, text)
+		conform.Mismatch(&c.Report, ruleAttributeSyntax.In(spec.clause), c.offset, c.path(), syntax, text)
 		if name == "rtpmap" {
 			c.formats.use(word).hasRTPMap = true // one finding will do
 		}

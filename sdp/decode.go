@@ -55,9 +55,9 @@ func (d *Decoder) Decode(b []byte) (*Message, error) {
 	return d.parser.parse(string(b))
 }
 
-// A room is one allocation for a message and for the values that nearly every
+// A block is one allocation for a message and for the values that nearly every
 // message points to.
-type room struct {
+type block struct {
 	message    Message
 	origin     Origin
 	name       string
@@ -67,7 +67,7 @@ type room struct {
 
 // A parser reads messages, and owns the memory that its result points into.
 type parser struct {
-	*room
+	*block
 	media         slab.Slab[Media]
 	formats       slab.Slab[string]
 	connections   slab.Slab[Connection]
@@ -84,8 +84,8 @@ type parser struct {
 const otherLines = 6
 
 func (p *parser) reset(text string) {
-	if p.room == nil {
-		p.room = new(room)
+	if p.block == nil {
+		p.block = new(block)
 	} else {
 		p.message = Message{}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/conform"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 // Check checks one message with a zero [Decoder].
@@ -25,7 +26,7 @@ func Check(b []byte) []diag.Finding {
 // XML body are among them. Whatever [Decoder.Decode] refuses, keeps in
 // Header.Malformed or fails to decode in a body is an error here.
 //
-// It returns at most 100 errors and 100 warnings. Of d it reads only MaxSize.
+// It returns at most 100 findings for each rule. Of d it reads only MaxSize.
 // The rules are listed in docs/rules/sip.md.
 func (d *Decoder) Check(b []byte) []diag.Finding {
 	c := &checker{checkRun: &checkRun{syntax: syntaxes(), maxSize: d.MaxSize}, index: -1}
@@ -34,7 +35,7 @@ func (d *Decoder) Check(b []byte) []diag.Finding {
 	} else {
 		c.message(b)
 	}
-	return c.Findings()
+	return c.Sorted()
 }
 
 // A syntaxTable holds the rules of the grammar that Check matches against.
@@ -76,7 +77,7 @@ type checkRun struct {
 // It matches each line against the grammar, reads it with the decoder's parser,
 // and holds the values to the rules that a grammar cannot state.
 type checker struct {
-	conform.Report
+	finding.Report
 	*checkRun
 	depth int // of a part
 
@@ -121,12 +122,12 @@ func (c *checker) path(field string) string {
 }
 
 // report adds a finding about a field of the value being checked.
-func (c *checker) report(rule conform.Rule, offset int, field, message string) {
+func (c *checker) report(rule finding.Rule, offset int, field, message string) {
 	c.Add(c.cite(rule), offset, c.path(field), message)
 }
 
 // cite gives a rule that has no clause that of the header being checked.
-func (c *checker) cite(rule conform.Rule) conform.Rule {
+func (c *checker) cite(rule finding.Rule) finding.Rule {
 	switch {
 	case rule.Clause != "":
 		return rule
@@ -143,7 +144,7 @@ func (c *checker) inRange(n, least, most int64, offset int, field string) {
 	}
 }
 
-func (c *checker) outOfRange(rule conform.Rule, number string, least, most int64, offset int, field string) {
+func (c *checker) outOfRange(rule finding.Rule, number string, least, most int64, offset int, field string) {
 	c.report(rule, offset, field, "expected a number from "+strconv.FormatInt(least, 10)+" to "+
 		strconv.FormatInt(most, 10)+", found "+fault.Quote(number))
 }
@@ -233,7 +234,7 @@ func (c *checker) startLine(start, end, next int) Message {
 	}
 	matches := syntax.MatchString(text)
 	if !matches {
-		c.Mismatch(ruleSyntax, start, "", syntax, text)
+		conform.Mismatch(&c.Report, ruleSyntax, start, "", syntax, text)
 	} else if !readable {
 		c.unreadable(start)
 	}

@@ -96,7 +96,7 @@ func (c *checker) multipart(h *Header, b []byte, offset int) {
 	for i, place := range layout.parts {
 		*header, *part = Header{}, checker{checkRun: c.checkRun, depth: c.depth + 1, lines: part.lines}
 		part.part(header, place.of(b))
-		if findings := part.Findings(); findings != nil {
+		if findings := part.Sorted(); findings != nil {
 			c.Include(findings, offset+place.start, fault.Index("Body.Parts", i))
 		}
 	}

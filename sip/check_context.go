@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/imscodec/imscodec/internal/conform"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 // This file holds the rules that depend on the method or the status.
@@ -71,7 +71,7 @@ func describe(method Method, status int) string {
 	return "this " + strconv.Itoa(status) + " response"
 }
 
-func (c *checker) missing(rule conform.Rule, offset int, name, where string) {
+func (c *checker) missing(rule finding.Rule, offset int, name, where string) {
 	c.Add(rule, offset, name, "expected the header "+name+" in "+where+", found none")
 }
 

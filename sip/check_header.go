@@ -9,6 +9,7 @@ import (
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/conform"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 // header checks each header by itself, and fills h with what is readable.
@@ -46,7 +47,7 @@ func (c *checker) valueOf(l *line) (value string, offset int) {
 }
 
 // match matches a line against its rule of the grammar.
-func (c *checker) match(l *line, rule conform.Rule, path string) bool {
+func (c *checker) match(l *line, rule finding.Rule, path string) bool {
 	syntax, text := c.syntax.headers[l.row], c.head[l.start:l.end]
 	if c.depth > 0 {
 		text = ascii.TrimRight(text) // MIME allows blanks after any token
@@ -54,7 +55,7 @@ func (c *checker) match(l *line, rule conform.Rule, path string) bool {
 	if syntax.MatchString(text) {
 		return true
 	}
-	c.Mismatch(rule, l.start, path, syntax, text)
+	conform.Mismatch(&c.Report, rule, l.start, path, syntax, text)
 	return false
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/conform"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 // A knownParams names the set of parameters that are defined in one place. The grammars
@@ -228,7 +229,7 @@ func (c *checker) params(ps Params, set knownParams, field string) {
 	c.paramValues(ps, set, field)
 }
 
-func (c *checker) distinct(ps Params, rule conform.Rule, field string) {
+func (c *checker) distinct(ps Params, rule finding.Rule, field string) {
 	if len(ps) < 2 {
 		return
 	}
@@ -276,7 +277,7 @@ func (c *checker) paramSyntax(p *Param, syntax *abnf.Rule, clause, field string,
 		return true
 	}
 	c.Withdraw(ruleSyntax, start, end)
-	c.Mismatch(c.cite(ruleParamSyntax.In(clause)), start, c.path(fault.Index(field, i)), syntax, c.flat[start:end])
+	conform.Mismatch(&c.Report, c.cite(ruleParamSyntax.In(clause)), start, c.path(fault.Index(field, i)), syntax, c.flat[start:end])
 	return false
 }
 
@@ -301,7 +302,7 @@ func (c *checker) paramEnd(p *Param) int {
 }
 
 // number reports a value that is digits, but no number from least to most.
-func (c *checker) number(value string, least, most int64, rule conform.Rule, field string) {
+func (c *checker) number(value string, least, most int64, rule finding.Rule, field string) {
 	if n, ok := ascii.Number(value, most); (!ok || n < least) && ascii.IsDigits(value) {
 		c.outOfRange(rule, value, least, most, c.at(value), field)
 	}

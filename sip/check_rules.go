@@ -1,59 +1,56 @@
 package sip
 
-import (
-	"github.com/imscodec/imscodec/diag"
-	"github.com/imscodec/imscodec/internal/conform"
-)
+import "github.com/imscodec/imscodec/internal/finding"
 
 // The rules of Check, which docs/rules/sip.md describes. One without a clause
 // takes that of the header or parameter at fault.
 var (
 	// Framing and syntax.
-	ruleTooLarge  = conform.Rule{ID: "sip.too-large", Severity: diag.SeverityError, Clause: "RFC 3261 §21.5.7"}
-	ruleTruncated = conform.Rule{ID: "sip.truncated", Severity: diag.SeverityError, Clause: "RFC 3261 §7"}
-	ruleLineEnd   = conform.Rule{ID: "sip.line-end", Severity: diag.SeverityError, Clause: "RFC 3261 §7"}
-	ruleSyntax    = conform.Rule{ID: "sip.syntax", Severity: diag.SeverityError, Clause: "RFC 3261 §25.1"}
-	ruleRange     = conform.Rule{ID: "sip.range", Severity: diag.SeverityError}
-	ruleVersion   = conform.Rule{ID: "sip.version", Severity: diag.SeverityError, Clause: "RFC 3261 §7.1"}
+	ruleTooLarge  = finding.Must("sip.too-large", "RFC 3261 §21.5.7")
+	ruleTruncated = finding.Must("sip.truncated", "RFC 3261 §7")
+	ruleLineEnd   = finding.Must("sip.line-end", "RFC 3261 §7")
+	ruleSyntax    = finding.Must("sip.syntax", "RFC 3261 §25.1")
+	ruleRange     = finding.Must("sip.range", "")
+	ruleVersion   = finding.Must("sip.version", "RFC 3261 §7.1")
 
 	// Which headers a message has.
-	ruleHeaderMissing      = conform.Rule{ID: "sip.header-missing", Severity: diag.SeverityError}
-	ruleHeaderRecommended  = conform.Rule{ID: "sip.header-recommended", Severity: diag.SeverityWarning}
-	ruleHeaderInapplicable = conform.Rule{ID: "sip.header-inapplicable", Severity: diag.SeverityWarning}
-	ruleHeaderRepeated     = conform.Rule{ID: "sip.header-repeated", Severity: diag.SeverityError, Clause: "RFC 3261 §7.3.1"}
+	ruleHeaderMissing      = finding.Must("sip.header-missing", "")
+	ruleHeaderRecommended  = finding.Should("sip.header-recommended", "")
+	ruleHeaderInapplicable = finding.Should("sip.header-inapplicable", "")
+	ruleHeaderRepeated     = finding.Must("sip.header-repeated", "RFC 3261 §7.3.1")
 
 	// Parameters.
-	ruleParamSyntax   = conform.Rule{ID: "sip.param-syntax", Severity: diag.SeverityError}
-	ruleParamMissing  = conform.Rule{ID: "sip.param-missing", Severity: diag.SeverityError}
-	ruleParamRepeated = conform.Rule{ID: "sip.param-repeated", Severity: diag.SeverityError, Clause: "RFC 3261 §7.3.1"}
+	ruleParamSyntax   = finding.Must("sip.param-syntax", "")
+	ruleParamMissing  = finding.Must("sip.param-missing", "")
+	ruleParamRepeated = finding.Must("sip.param-repeated", "RFC 3261 §7.3.1")
 
 	// URIs.
-	ruleURIBrackets  = conform.Rule{ID: "sip.uri-brackets", Severity: diag.SeverityError, Clause: "RFC 3261 §20"}
-	ruleURIComponent = conform.Rule{ID: "sip.uri-component", Severity: diag.SeverityWarning, Clause: "RFC 3261 §19.1.1"}
-	ruleURIScheme    = conform.Rule{ID: "sip.uri-scheme", Severity: diag.SeverityError}
-	ruleRequestURI   = conform.Rule{ID: "sip.request-uri", Severity: diag.SeverityError, Clause: "RFC 3261 §19.1.1"}
-	ruleTelContext   = conform.Rule{ID: "sip.tel-context", Severity: diag.SeverityError, Clause: "RFC 3966 §5.1.5"}
-	ruleTelOrder     = conform.Rule{ID: "sip.tel-order", Severity: diag.SeverityWarning, Clause: telURIClause}
-	ruleLRMissing    = conform.Rule{ID: "sip.lr-missing", Severity: diag.SeverityError}
-	ruleLRValue      = conform.Rule{ID: "sip.lr-value", Severity: diag.SeverityWarning, Clause: "RFC 3261 §25.1"}
+	ruleURIBrackets  = finding.Must("sip.uri-brackets", "RFC 3261 §20")
+	ruleURIComponent = finding.Should("sip.uri-component", "RFC 3261 §19.1.1")
+	ruleURIScheme    = finding.Must("sip.uri-scheme", "")
+	ruleRequestURI   = finding.Must("sip.request-uri", "RFC 3261 §19.1.1")
+	ruleTelContext   = finding.Must("sip.tel-context", "RFC 3966 §5.1.5")
+	ruleTelOrder     = finding.Should("sip.tel-order", telURIClause)
+	ruleLRMissing    = finding.Must("sip.lr-missing", "")
+	ruleLRValue      = finding.Should("sip.lr-value", "RFC 3261 §25.1")
 
 	// Single headers.
-	ruleCSeqMethod      = conform.Rule{ID: "sip.cseq-method", Severity: diag.SeverityError, Clause: "RFC 3261 §8.1.1.5"}
-	ruleBranchCookie    = conform.Rule{ID: "sip.branch-cookie", Severity: diag.SeverityWarning, Clause: "RFC 3261 §8.1.1.7"}
-	ruleTagMissing      = conform.Rule{ID: "sip.tag-missing", Severity: diag.SeverityError}
-	ruleContactWildcard = conform.Rule{ID: "sip.contact-wildcard", Severity: diag.SeverityError, Clause: "RFC 3261 §10.2.2"}
-	ruleValueCount      = conform.Rule{ID: "sip.value-count", Severity: diag.SeverityError}
-	ruleIdentity        = conform.Rule{ID: "sip.identity", Severity: diag.SeverityError}
-	rulePrivacy         = conform.Rule{ID: "sip.privacy", Severity: diag.SeverityError, Clause: "RFC 3323 §4.2"}
-	ruleSecurityQ       = conform.Rule{ID: "sip.security-q", Severity: diag.SeverityError, Clause: "RFC 3329 §2.2"}
-	ruleIPsecAlgorithms = conform.Rule{ID: "sip.ipsec-algorithms", Severity: diag.SeverityError, Clause: ipsecClause}
+	ruleCSeqMethod      = finding.Must("sip.cseq-method", "RFC 3261 §8.1.1.5")
+	ruleBranchCookie    = finding.Should("sip.branch-cookie", "RFC 3261 §8.1.1.7")
+	ruleTagMissing      = finding.Must("sip.tag-missing", "")
+	ruleContactWildcard = finding.Must("sip.contact-wildcard", "RFC 3261 §10.2.2")
+	ruleValueCount      = finding.Must("sip.value-count", "")
+	ruleIdentity        = finding.Must("sip.identity", "")
+	rulePrivacy         = finding.Must("sip.privacy", "RFC 3323 §4.2")
+	ruleSecurityQ       = finding.Must("sip.security-q", "RFC 3329 §2.2")
+	ruleIPsecAlgorithms = finding.Must("sip.ipsec-algorithms", ipsecClause)
 
 	// The body.
-	ruleContentLength = conform.Rule{ID: "sip.content-length", Severity: diag.SeverityError, Clause: "RFC 3261 §18.3"}
-	ruleTrailingData  = conform.Rule{ID: "sip.trailing-data", Severity: diag.SeverityWarning, Clause: "RFC 3261 §18.3"}
-	ruleContentType   = conform.Rule{ID: "sip.content-type", Severity: diag.SeverityError, Clause: "RFC 3261 §20.15"}
-	ruleBodyType      = conform.Rule{ID: "sip.body-type", Severity: diag.SeverityError, Clause: "RFC 3261 §7.4.1"}
-	ruleMultipart     = conform.Rule{ID: "sip.multipart", Severity: diag.SeverityError, Clause: "RFC 2046 §5.1.1"}
+	ruleContentLength = finding.Must("sip.content-length", "RFC 3261 §18.3")
+	ruleTrailingData  = finding.Should("sip.trailing-data", "RFC 3261 §18.3")
+	ruleContentType   = finding.Must("sip.content-type", "RFC 3261 §20.15")
+	ruleBodyType      = finding.Must("sip.body-type", "RFC 3261 §7.4.1")
+	ruleMultipart     = finding.Must("sip.multipart", "RFC 2046 §5.1.1")
 )
 
 const ipsecClause = "TS 33.203 annex H"

@@ -6,6 +6,7 @@ import (
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/conform"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 // uriStart returns the offset of a URI.
@@ -48,7 +49,7 @@ func (c *checker) uri(u *URI) {
 	case u.Scheme == "urn" && ascii.HasPrefixFold(u.Opaque, "service:"):
 		if text, start := c.uriText(u); !c.syntax.serviceURN.MatchString(text) {
 			c.Withdraw(ruleSyntax, start, start+len(text)-1)
-			c.Mismatch(ruleSyntax.In("RFC 5031 §3"), start, c.path("URI"), c.syntax.serviceURN, text)
+			conform.Mismatch(&c.Report, ruleSyntax.In("RFC 5031 §3"), start, c.path("URI"), c.syntax.serviceURN, text)
 		}
 	}
 }
@@ -137,7 +138,7 @@ var componentParams = [...]string{"method", "maddr", "ttl", "transport", "lr"}
 // components warns of the parts of a URI that have no place in its header.
 func (c *checker) components(u *URI, unwanted component) { c.forbid(u, unwanted, ruleURIComponent) }
 
-func (c *checker) forbid(u *URI, unwanted component, rule conform.Rule) {
+func (c *checker) forbid(u *URI, unwanted component, rule finding.Rule) {
 	if !isSIPScheme(u.Scheme) {
 		return
 	}

@@ -142,7 +142,9 @@ func (b *binder) attr(field string, name xmltree.Name, use presence, f field, t 
 	}
 	if use == required && (a == nil || !a.Taken) {
 		if b.extra.Missing = append(b.extra.Missing, name.Local); a == nil {
-			b.report("xml.missing-attribute", field, "expected the attribute "+fault.Quote(name.Local)+", found none", b.clause)
+			if b.wants(ruleMissingAttribute) {
+				b.report(ruleMissingAttribute, b.in.Offset, field, "expected the attribute "+fault.Quote(name.Local)+", found none")
+			}
 		}
 	}
 }

@@ -2,17 +2,13 @@ package xmlbody
 
 import (
 	"cmp"
-	"errors"
-	"slices"
 	"strconv"
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 	"github.com/imscodec/imscodec/internal/xmltree"
 )
-
-// maxFindings bounds the findings of one document.
-const maxFindings = 1000
 
 // Check checks one document or fragment with a zero [Decoder].
 func Check(b []byte) []diag.Finding {
@@ -20,59 +16,45 @@ func Check(b []byte) []diag.Finding {
 	return d.Check(b)
 }
 
-// Check returns, by offset, up to 1,000 places where b departs from XML, from
-// its schema, or from the rules that its standard adds. Input that Decode
-// refuses gives one finding. An [*Element] that has no schema here is checked
-// only for being well-formed.
+// Check returns, by offset, the places where b departs from XML, from its
+// schema, or from the rules that its standard adds: at most 100 for each rule.
+// Input that Decode refuses gives one finding. An [*Element] that has no schema
+// here is checked only for being well-formed.
 func (d *Decoder) Check(b []byte) []diag.Finding {
 	tree, err := d.parse(b)
 	if err != nil {
-		rule, clause := "xml.syntax", "XML 1.0 §2.1"
-		if errors.Is(err, diag.ErrTooLarge) {
-			rule, clause = "xml.too-large", "imscodec's limits"
-		}
-		return []diag.Finding{{Severity: diag.SeverityError, Rule: rule, Offset: max(err.Offset, 0), Path: err.Path, Message: err.Message, Clause: clause}}
+		var r finding.Report
+		r.AddRefusal(err, ruleSyntax, ruleTooLarge, ruleSyntax)
+		return r.Sorted()
 	}
 	c := binder{findings: new(findings), frame: frame{clause: simservsClause}}
 	c.checkText(&tree)
 	c.checkRoot(tree.Root)
-	slices.SortStableFunc(c.findings.list, func(a, b diag.Finding) int { return cmp.Compare(a.Offset, b.Offset) })
-	return c.findings.list
+	return c.findings.Sorted()
 }
 
 // findings holds what checking has seen so far.
 type findings struct {
-	list []diag.Finding
-	ids  map[uniqueValue]bool
+	finding.Report
+	ids map[uniqueValue]bool
 }
 
 type uniqueValue struct{ element, attribute, value string }
 
-// checking reports whether a finding would be kept.
-func (b *binder) checking() bool { return b.findings != nil && len(b.findings.list) < maxFindings }
+// wants reports whether a finding of the rule would be kept.
+func (b *binder) wants(rule finding.Rule) bool { return b.findings != nil && b.findings.Wants(rule) }
 
-func (b *binder) add(severity diag.Severity, rule string, offset int, field, message, clause string) {
-	if b.checking() {
-		b.findings.list = append(b.findings.list, diag.Finding{
-			Severity: severity, Rule: rule, Offset: offset, Path: b.pathTo(field), Message: message, Clause: clause,
-		})
+// report adds a finding about a field of the current element.
+func (b *binder) report(rule finding.Rule, offset int, field, message string) {
+	if b.wants(rule) {
+		b.findings.Add(rule.In(cmp.Or(rule.Clause, b.clause)), offset, b.pathTo(field), message)
 	}
-}
-
-// report adds an error about the current element.
-func (b *binder) report(rule, field, message, clause string) {
-	if b.checking() {
-		b.add(diag.SeverityError, rule, b.in.Offset, field, message, clause)
-	}
-}
-
-// reportAt adds an error against the current element's schema.
-func (b *binder) reportAt(rule string, offset int, field, message string) {
-	b.add(diag.SeverityError, rule, offset, field, message, b.clause)
 }
 
 func (b *binder) missing(field, what string) {
-	b.report("xml.missing-element", field, "expected "+what+", found none", b.clause)
+	if b.wants(ruleMissingElement) {
+		b.report(ruleMissingElement, b.in.Offset, field, "expected "+what+", found none")
+	}
 }
 
 func describe(name xmltree.Name) string {
@@ -84,25 +66,25 @@ func describe(name xmltree.Name) string {
 }
 
 func (b *binder) unexpected(field string, n *xmltree.Node, expected string) {
-	if b.checking() {
-		b.reportAt("xml.unexpected-element", n.Offset, field, "expected "+expected+", found "+describe(n.Name))
+	if b.wants(ruleUnexpectedElement) {
+		b.report(ruleUnexpectedElement, n.Offset, field, "expected "+expected+", found "+describe(n.Name))
 	}
 }
 
 func (b *binder) unexpectedAttr(field string, n *xmltree.Node, a *xmltree.Attr) {
-	if !b.checking() {
+	if !b.wants(ruleUnexpectedAttribute) {
 		return
 	}
 	found := fault.Quote(a.Local)
 	if a.Space != "" {
 		found = describe(a.Name)
 	}
-	b.reportAt("xml.unexpected-attribute", a.Offset, field, "expected an attribute that "+fault.Quote(n.Local)+" may have, found "+found)
+	b.report(ruleUnexpectedAttribute, a.Offset, field, "expected an attribute that "+fault.Quote(n.Local)+" may have, found "+found)
 }
 
 // unique reports an attribute whose value an earlier such element had too.
 func (b *binder) unique(field, attribute, clause string) {
-	if !b.checking() {
+	if !b.wants(ruleUnique) {
 		return
 	}
 	a := findAttr(b.in, plain(attribute))
@@ -114,8 +96,8 @@ func (b *binder) unique(field, attribute, clause string) {
 	}
 	key := uniqueValue{b.in.Local, attribute, xmltree.Trim(a.Value)}
 	if b.findings.ids[key] {
-		b.add(diag.SeverityError, "xml.unique", a.Offset, field,
-			"expected an "+attribute+" that no other "+b.in.Local+" has, found "+fault.Quote(a.Value)+" again", clause)
+		b.report(ruleUnique.In(clause), a.Offset, field,
+			"expected an "+attribute+" that no other "+b.in.Local+" has, found "+fault.Quote(a.Value)+" again")
 	}
 	b.findings.ids[key] = true
 }
@@ -123,14 +105,14 @@ func (b *binder) unique(field, attribute, clause string) {
 // checkText reports the faults of the document as text.
 func (b *binder) checkText(tree *xmltree.Tree) {
 	for _, slip := range tree.Slips {
-		rule, clause := "xml.declaration", "XML 1.0 §2.8"
+		rule := ruleDeclaration
 		switch slip.Kind {
 		case xmltree.SlipEncoding:
-			rule, clause = "xml.encoding-label", "XML 1.0 §4.3.3"
+			rule = ruleEncodingLabel
 		case xmltree.SlipNamespace:
-			rule, clause = "xml.undeclared-namespace", "Namespaces in XML 1.0 §5"
+			rule = ruleUndeclaredNamespace
 		}
-		b.add(diag.SeverityError, rule, slip.Offset, "", slip.Message, clause)
+		b.report(rule, slip.Offset, "", slip.Message)
 	}
 	clause := ""
 	switch space := tree.Root.Space; {
@@ -140,7 +122,7 @@ func (b *binder) checkText(tree *xmltree.Tree) {
 		clause = "RFC 4825 §5.3"
 	}
 	if clause != "" && tree.Charset != xmltree.UTF8 {
-		b.add(diag.SeverityError, "xml.utf-8", 0, "", "expected UTF-8, found "+tree.Charset, clause)
+		b.report(ruleUTF8.In(clause), 0, "", "expected UTF-8, found "+tree.Charset)
 	}
 }
 
@@ -165,12 +147,12 @@ func (b *binder) checkRoot(n *xmltree.Node) {
 		{ss("simservs"), simservsClause}, {xe("xcap-error"), xcapErrorClause},
 	} {
 		if n.Local == whole.name.Local || n.Space == whole.name.Space && n.Space != "" && !isUt(n.Space) {
-			b.add(diag.SeverityError, "xml.root", n.Offset, "", "expected "+describe(whole.name)+", found "+describe(n.Name), whole.clause)
+			b.report(ruleRoot.In(whole.clause), n.Offset, "", "expected "+describe(whole.name)+", found "+describe(n.Name))
 			return
 		}
 	}
 	if isUt(n.Space) {
-		b.reportAt("xml.root", n.Offset, "", "expected an element of a simservs document, found "+describe(n.Name))
+		b.report(ruleRoot, n.Offset, "", "expected an element of a simservs document, found "+describe(n.Name))
 	}
 }
 
@@ -189,7 +171,7 @@ func (b *binder) checkRest(allowed wildcard) {
 	if !b.hasContent {
 		isEmptyType := b.place == 0 && allowed&^anyAttributes == closed
 		if text := strayText(n); text != "" || isEmptyType && n.Text != "" {
-			b.reportAt("xml.unexpected-text", n.Offset, "Text", "expected no text in "+fault.Quote(n.Local)+", found "+fault.Quote(cmp.Or(text, n.Text)))
+			b.report(ruleUnexpectedText, n.Offset, "Text", "expected no text in "+fault.Quote(n.Local)+", found "+fault.Quote(cmp.Or(text, n.Text)))
 		}
 	}
 	wildcardPlace := b.nextPlace()
@@ -203,8 +185,8 @@ func (b *binder) checkRest(allowed wildcard) {
 		}
 		if latest == nil || child.Place >= latest.Place {
 			latest = child
-		} else if b.checking() {
-			b.reportAt("xml.order", child.Offset, "", "expected "+fault.Quote(child.Local)+" before "+fault.Quote(latest.Local)+", found it after")
+		} else if b.wants(ruleOrder) {
+			b.report(ruleOrder, child.Offset, "", "expected "+fault.Quote(child.Local)+" before "+fault.Quote(latest.Local)+", found it after")
 		}
 	}
 }
@@ -212,7 +194,7 @@ func (b *binder) checkRest(allowed wildcard) {
 // checkUndeclared checks a child that the current record does not declare.
 func (b *binder) checkUndeclared(field string, child *xmltree.Node, allowed wildcard) {
 	switch {
-	case !b.checking():
+	case b.findings == nil:
 	case allowed.allows(b.in, child):
 		b.push(field, noIndex)
 		b.checkLax(child)

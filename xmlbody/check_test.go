@@ -76,7 +76,8 @@ func TestGoldenConforms(t *testing.T) {
 }
 
 func TestFindingsAreBounded(t *testing.T) {
-	if got := xmlbody.Check([]byte(spell("<reginfo @reg>" + strings.Repeat("<registration/>", 5000) + "</reginfo>"))); len(got) != 1000 {
+	// Every finding is of the one rule xml.missing-attribute.
+	if got := xmlbody.Check([]byte(spell("<reginfo @reg>" + strings.Repeat("<registration/>", 5000) + "</reginfo>"))); len(got) != 100 {
 		t.Errorf("got %d findings", len(got))
 	}
 }

@@ -3,7 +3,6 @@ package xmlbody
 import (
 	"cmp"
 
-	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/xmltree"
 )
 
@@ -103,6 +102,6 @@ func (b *binder) keyword(field, local string, use presence, word *string, asElem
 		return b.readLeaf(field, n, use, text(word), &token)
 	})
 	if n != nil && b.findings != nil && !known.allows(*word) {
-		b.add(diag.SeverityWarning, "xml.alternative-service", n.Offset, field, known.complaint(*word), ims3GPPClause)
+		b.report(ruleAlternativeService, n.Offset, field, known.complaint(*word))
 	}
 }

@@ -156,10 +156,11 @@ func (c *Contact) bind(b *binder) {
 
 	b.unique("ID", "id", "RFC 3680 §5.1")
 	switch {
+	case !b.wants(ruleEventAttribute):
 	case c.Event == EventShortened && c.Expires == nil:
-		b.report("xml.event-attribute", "Expires", `expected the attribute "expires" with the event "shortened", found none`, "RFC 3680 §5.1")
+		b.report(ruleEventAttribute, b.in.Offset, "Expires", `expected the attribute "expires" with the event "shortened", found none`)
 	case c.Event == EventProbation && c.RetryAfter == nil:
-		b.report("xml.event-attribute", "RetryAfter", `expected the attribute "retry-after" with the event "probation", found none`, "RFC 3680 §5.1")
+		b.report(ruleEventAttribute, b.in.Offset, "RetryAfter", `expected the attribute "retry-after" with the event "probation", found none`)
 	}
 }
 

@@ -1,3 +1,5 @@
+// Package conform holds what the checkers of the text protocols share: loading
+// an embedded grammar, and saying where text departs from it.
 package conform
 
 import (
@@ -8,6 +10,7 @@ import (
 	"github.com/imscodec/imscodec/abnf"
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 // MustCompile compiles embedded files into one grammar. It panics on an error,
@@ -39,7 +42,7 @@ func MustGet(g *abnf.Grammar, name string) *abnf.Rule {
 
 // Mismatch reports that text, which starts at offset, does not match syntax.
 // If it is a line with its line end, that is not quoted.
-func (r *Report) Mismatch(rule Rule, offset int, path string, syntax *abnf.Rule, text string) {
+func Mismatch(r *finding.Report, rule finding.Rule, offset int, path string, syntax *abnf.Rule, text string) {
 	if !r.Wants(rule) {
 		return
 	}

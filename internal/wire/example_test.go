@@ -36,14 +36,3 @@ func ExampleWriter() {
 	// 02 61 62 09 61 62
 	// Options[3].Length: expected a length or count of at most 255, found 256
 }
-
-func ExampleFindings() {
-	var f wire.Findings
-	for i := range 1000 {
-		f.Add(wire.Should("x.padding", "RFC 0 §2"), 10+i, "", "expected 0, found %d", 1)
-	}
-	f.Add(wire.Must("x.version", "RFC 0 §1"), 0, "Version", "expected 1, found %d", 2)
-	list := f.Sorted()
-	fmt.Println(len(list), list[0])
-	// Output: 101 offset 0: error: expected 1, found 2 [x.version] (RFC 0 §1)
-}

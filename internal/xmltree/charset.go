@@ -168,18 +168,18 @@ func (p *parser) transcode(b []byte, from Charset) {
 	replacement, _ := from.Encode([]byte(string(utf8.RuneError)))
 	text := make([]byte, 0, len(b))
 	p.origins = make([]int, 0, len(b)+1)
-	var room [32]byte
+	var buf [32]byte
 	for start, end := 0, 1; start < len(b); end = min(end+1, len(b)) {
-		written, read, _ := decoder.Transform(room[:], b[start:end], false)
+		written, read, _ := decoder.Transform(buf[:], b[start:end], false)
 		switch {
 		case read == 0 && end == len(b):
 			p.err = fault.Truncated(p.base+start, "", "expected the rest of a character in "+from.Name+", found the end of the input")
 			return
-		case bytes.ContainsRune(room[:written], utf8.RuneError) && !bytes.Equal(b[start:start+read], replacement):
+		case bytes.ContainsRune(buf[:written], utf8.RuneError) && !bytes.Equal(b[start:start+read], replacement):
 			p.err = fault.Syntax(p.base+start, "", "expected text in "+from.Name+", found "+fault.Quote(string(b[start:start+read])))
 			return
 		}
-		text = append(text, room[:written]...)
+		text = append(text, buf[:written]...)
 		for range written {
 			p.origins = append(p.origins, start)
 		}

@@ -157,3 +157,18 @@ func (p *parser) readClasses(classes *[][]byte, r *wire.Reader) bool {
 	}
 	return r.Done()
 }
+
+// duid reads all of r into d, and reports whether its length suits the type.
+func (p *parser) duid(d *DUID, r *wire.Reader) bool {
+	n := r.Len()
+	switch d.Type = DUIDType(r.Uint16()); d.Type {
+	case DUIDTypeLLT:
+		d.HardwareType, d.Time = r.Uint16(), r.Uint32()
+	case DUIDTypeEN:
+		d.EnterpriseNumber = r.Uint32()
+	case DUIDTypeLL:
+		d.HardwareType = r.Uint16()
+	}
+	d.Identifier = p.rest(r)
+	return d.Type.size().fits(n)
+}

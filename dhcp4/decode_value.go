@@ -13,7 +13,7 @@ import (
 )
 
 // value decodes the whole value of an option.
-func (s *store) value(code OptionCode, data []byte) Value {
+func (s *slabs) value(code OptionCode, data []byte) Value {
 	if code.fits(len(data)) {
 		if v := s.typed(code.shape(), data); v != nil {
 			return v
@@ -23,7 +23,7 @@ func (s *store) value(code OptionCode, data []byte) Value {
 }
 
 // typed decodes data, whose size fits the shape, or returns nil.
-func (s *store) typed(shape shape, data []byte) Value {
+func (s *slabs) typed(shape shape, data []byte) Value {
 	switch shape {
 	case shapeAddress:
 		return s.singles.New(Address{addr(data)})
@@ -67,7 +67,7 @@ func (s *store) typed(shape shape, data []byte) Value {
 	return nil
 }
 
-func (s *store) rareValue(shape shape, data []byte) Value {
+func (s *slabs) rareValue(shape shape, data []byte) Value {
 	slots, r := ensure(&s.rare), wire.NewReader(data)
 	switch shape {
 	case shapeInt32:
@@ -114,14 +114,14 @@ func set[T any](slot *T, v T) *T {
 
 func addr(data []byte) netip.Addr { return netip.AddrFrom4([4]byte(data)) }
 
-func (s *store) addresses(data []byte) (list []netip.Addr) {
+func (s *slabs) addresses(data []byte) (list []netip.Addr) {
 	for ; len(data) > 0; data = data[4:] {
 		list = s.addrs.Append(list, addr(data))
 	}
 	return list
 }
 
-func (s *store) serverList(data []byte) (SIPServers, bool) {
+func (s *slabs) serverList(data []byte) (SIPServers, bool) {
 	switch {
 	case len(data) == 0:
 		return SIPServers{}, true
@@ -138,12 +138,12 @@ func (s *store) serverList(data []byte) (SIPServers, bool) {
 const minSIPNames = 3
 
 // nameList decodes domain names whose pointers count from the start of data.
-func (s *store) nameList(data []byte) (list []string, compressed bool, err *diag.Error) {
+func (s *slabs) nameList(data []byte) (list []string, compressed bool, err *diag.Error) {
 	// A pointer must lead to the start of a label. One into the middle of a
 	// label could make a list that no encoding of its names is as short as.
-	var room [256]bool
-	starts := room[:]
-	if len(data) > len(room) {
+	var buf [256]bool
+	starts := buf[:]
+	if len(data) > len(buf) {
 		starts = make([]bool, len(data))
 	}
 	for at := 0; at < len(data); {

@@ -14,22 +14,6 @@ import (
 	"github.com/imscodec/imscodec/xmlbody"
 )
 
-// A Response is a test case's answer to a request (HttpDataReq, TS 34.229-3
-// clause 6.4). Package net/http chooses its version and reason phrase.
-type Response struct {
-	// StatusCode is from 200 to 999.
-	StatusCode      int        `json:"statusLine.statusCode"`
-	WWWAuthenticate []sip.Auth `json:"wwwAuthenticate,omitzero" ttcn:"digestResponse=digestCln,otherResponse=otherChallenge"`
-	// ETag is the document's entity tag without its quotes, which a successful
-	// GET or PUT must give (RFC 4825 §8.5).
-	ETag string `json:"eTag,omitzero"`
-	Body *Body  `json:"xcapMessage,omitzero"`
-	// Namespaces are those that the ancestors of an element in Body declare,
-	// and that it must not declare again (RFC 4825 §8.3). With none, the element
-	// declares all that it uses.
-	Namespaces []xmlbody.Binding `json:"namespaces,omitzero"`
-}
-
 // EncodeResponse writes r to w, after any headers that w already has.
 //
 // If a field cannot be written it returns a [*diag.Error] that names it, and

@@ -62,7 +62,7 @@ func (b *binder) single(field string, name xmltree.Name, use presence, take func
 		switch {
 		case n == first || b.findings == nil:
 		case !b.repeatable:
-			b.reportAt("xml.repeated-element", n.Offset, field, "expected one "+fault.Quote(n.Local)+", found another")
+			b.report(ruleRepeatedElement, n.Offset, field, "expected one "+fault.Quote(n.Local)+", found another")
 		case taken != nil && taken != n:
 			b.checkUndeclared(field, n, anyElements)
 		}
@@ -78,7 +78,7 @@ func (b *binder) single(field string, name xmltree.Name, use presence, take func
 // readValue stores text in f, and reports whether f now stands for it.
 func (b *binder) readValue(field string, offset int, text string, use presence, f field, t *simpleType) bool {
 	if b.findings != nil && !t.allows(text) {
-		b.reportAt("xml.value", offset, field, t.complaint(text))
+		b.report(ruleValue, offset, field, t.complaint(text))
 	}
 	value := t.value(text)
 	if !f.set(value) {

@@ -5,10 +5,10 @@ import (
 	"github.com/imscodec/imscodec/internal/slab"
 )
 
-// A store is the memory that a decoded message points into. Types of one shape
+// slabs holds the memory that a decoded message points into. Types of one shape
 // share a slab, and a slab that a message does not need costs nothing.
-type store struct {
-	head   *head
+type slabs struct {
+	block  *block
 	text   dnsname.Text
 	octets []byte
 	size   int // of the message
@@ -32,8 +32,8 @@ type store struct {
 	wkss      slab.Slab[WKS]
 }
 
-// A head is what nearly every message needs, in one allocation.
-type head struct {
+// A block is what nearly every message needs, in one allocation.
+type block struct {
 	message  Message
 	question [1]Question
 	opt      [1]OPT
@@ -41,13 +41,13 @@ type head struct {
 
 // reset takes back all memory, and returns a message with the header h. The
 // counts of h are trusted only as far as size octets can hold them.
-func (s *store) reset(h Header, size int) *Message {
-	if s.head == nil {
-		s.head = new(head)
-		s.questions.Adopt(s.head.question[:])
-		s.opts.Adopt(s.head.opt[:])
+func (s *slabs) reset(h Header, size int) *Message {
+	if s.block == nil {
+		s.block = new(block)
+		s.questions.Adopt(s.block.question[:])
+		s.opts.Adopt(s.block.opt[:])
 	}
-	s.head.message = Message{Header: h}
+	s.block.message = Message{Header: h}
 	s.octets, s.size = s.octets[:0], size
 	s.text.Hint = size/2 + 16
 
@@ -70,11 +70,11 @@ func (s *store) reset(h Header, size int) *Message {
 	s.hinfos.Reset(1)
 	s.minfos.Reset(1)
 	s.wkss.Reset(1)
-	return &s.head.message
+	return &s.block.message
 }
 
 // bytes returns a capacity-limited copy of b, or nil if b is empty.
-func (s *store) bytes(b []byte) []byte {
+func (s *slabs) bytes(b []byte) []byte {
 	if len(b) == 0 {
 		return nil
 	}

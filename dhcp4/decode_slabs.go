@@ -7,10 +7,10 @@ import (
 	"github.com/imscodec/imscodec/internal/slab"
 )
 
-// A store is the memory that decoded values point into. A slab that a message
+// slabs holds the memory that decoded values point into. A slab that a message
 // does not need costs nothing. The zero value is ready to decode a value.
-type store struct {
-	head  *head
+type slabs struct {
+	block *block
 	input []byte // copies of the parts of the input that octets point into
 	size  int    // of the message
 	text  dnsname.Text
@@ -31,8 +31,8 @@ type store struct {
 	rare       *rare
 }
 
-// A head is what nearly every message needs, in one allocation.
-type head struct {
+// A block is what nearly every message needs, in one allocation.
+type block struct {
 	message Message
 	servers [1]SIPServers
 	options [12]Option
@@ -52,7 +52,7 @@ type (
 	client struct {
 		requested Codes
 		id        ClientID
-		codes     [16]OptionCode // room for the usual list
+		codes     [16]OptionCode // enough for the usual list
 	}
 	rare struct {
 		timeOffset Int32
@@ -65,10 +65,10 @@ type (
 )
 
 // reset takes back all memory and returns an empty message for size octets.
-func (s *store) reset(size int) *Message {
-	if s.head == nil {
-		h := new(head)
-		s.head, s.input = h, h.input[:]
+func (s *slabs) reset(size int) *Message {
+	if s.block == nil {
+		h := new(block)
+		s.block, s.input = h, h.input[:]
 		s.sipServers.Adopt(h.servers[:])
 		s.options.Adopt(h.options[:])
 		s.singles.Adopt(h.singles[:])
@@ -79,7 +79,7 @@ func (s *store) reset(size int) *Message {
 		s.texts.Adopt(h.texts[:])
 		s.names.Adopt(h.names[:])
 	} else {
-		s.head.message = Message{}
+		s.block.message = Message{}
 	}
 	s.input, s.size = s.input[:0], size
 	s.text.Hint = min(max((size-optionsOffset)/2, 64), 256)
@@ -94,11 +94,11 @@ func (s *store) reset(size int) *Message {
 	s.sipServers.Reset(1)
 	s.names.Reset(some)
 	s.suboptions.Reset(2)
-	return &s.head.message
+	return &s.block.message
 }
 
 // keep returns a capacity-limited copy of b, or nil if b is empty.
-func (s *store) keep(b []byte) []byte {
+func (s *slabs) keep(b []byte) []byte {
 	if len(b) == 0 {
 		return nil
 	}
