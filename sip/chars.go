@@ -1,37 +1,17 @@
 package sip
 
-// A class is a set of octets. All but the first two are wider than the
-// grammar: they take whatever cannot be mistaken for a delimiter in their
-// place. The decoder reads by them and the encoder admits by them, so what one
-// accepts the other can write.
+// A class is a set of octets; internal/generate defines them. Most are wider
+// than the grammar: they take whatever cannot be mistaken for a delimiter in
+// their place. The decoder reads by them and the encoder admits by them, so what
+// one accepts the other can write.
 type class uint32
-
-// "Visible" below means any octet but space and the ASCII controls.
-const (
-	tokenChars       class = 1 << iota // token (RFC 3261 §25.1)
-	schemeChars                        // letters, digits and + - .
-	ipv6Chars                          // token and :
-	wordChars                          // visible but , ; " < > =
-	valueChars                         // visible but , ; "
-	authValueChars                     // visible but , "
-	callIDChars                        // visible but , ;
-	userInfoChars                      // visible but < > " @
-	hostChars                          // visible but < > " @ : ; ? , [ ]
-	uriNameChars                       // visible but < > " ; ? =
-	uriValueChars                      // visible but < > " ; ?
-	telChars                           // visible but < > " ;
-	headerNameChars                    // visible but < > " & =
-	headerValueChars                   // visible but < > " &
-	opaqueChars                        // visible but < > "
-	quotedChars                        // visible but " \, and space and tab
-	lineChars                          // all but CR and LF
-)
 
 func (c class) has(b byte) bool { return classes[b]&c != 0 }
 
-// span returns the index of the first octet of s from i on that is not in c.
+// span returns where the run of c's octets that starts at s[i] ends.
 func (c class) span(s string, i int) int {
-	for ; uint(i) < uint(len(s)) && classes[s[i]]&c != 0; i++ {
+	for uint(i) < uint(len(s)) && classes[s[i]]&c != 0 {
+		i++
 	}
 	return i
 }
@@ -41,7 +21,7 @@ func (c class) all(s string) bool {
 	if len(s) < 4 {
 		return s == "" || c&classes[s[0]]&classes[s[len(s)/2]]&classes[s[len(s)-1]] != 0
 	}
-	// Four at a time, the last four overlapping those before them.
+	// Take four octets at a time. The last four may overlap those before them.
 	for i := 0; i < len(s)-4; i += 4 {
 		c &= classes[s[i]] & classes[s[i+1]] & classes[s[i+2]] & classes[s[i+3]]
 	}
@@ -62,40 +42,4 @@ func copyClassified(dst []byte, s string) class {
 		shared &= classes[s[i]]
 	}
 	return shared
-}
-
-// classes holds the classes of each octet. TestClasses derives it anew.
-var classes = [256]class{
-	0x10000, 0x10000, 0x10000, 0x10000, 0x10000, 0x10000, 0x10000, 0x10000,
-	0x10000, 0x18000, 0x00000, 0x10000, 0x10000, 0x00000, 0x10000, 0x10000,
-	0x10000, 0x10000, 0x10000, 0x10000, 0x10000, 0x10000, 0x10000, 0x10000,
-	0x10000, 0x10000, 0x10000, 0x10000, 0x10000, 0x10000, 0x10000, 0x10000,
-	0x18000, 0x1fffd, 0x10040, 0x1fff8, 0x1fff8, 0x1fffd, 0x1cff8, 0x1fffd,
-	0x1fff8, 0x1fff8, 0x1fffd, 0x1ffff, 0x1fe80, 0x1ffff, 0x1ffff, 0x1fff8,
-	0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff,
-	0x1ffff, 0x1ffff, 0x1fefc, 0x1f0a0, 0x18070, 0x1edf0, 0x18070, 0x1f8f8,
-	0x1fe78, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff,
-	0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff,
-	0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff,
-	0x1ffff, 0x1ffff, 0x1ffff, 0x1fef8, 0x17ff8, 0x1fef8, 0x1fff8, 0x1fffd,
-	0x1fffd, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff,
-	0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff,
-	0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff, 0x1ffff,
-	0x1ffff, 0x1ffff, 0x1ffff, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fffd, 0x10000,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
-	0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8, 0x1fff8,
 }

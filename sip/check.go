@@ -1,11 +1,8 @@
 package sip
 
 import (
-	"math"
 	"strconv"
-	"strings"
 	"sync"
-	"unsafe"
 
 	"github.com/imscodec/imscodec/abnf"
 	"github.com/imscodec/imscodec/diag"
@@ -40,7 +37,7 @@ func (d *Decoder) Check(b []byte) []diag.Finding {
 
 // A syntaxTable holds the rules of the grammar that Check matches against.
 type syntaxTable struct {
-	headers                 [undefinedRow + 1]*abnf.Rule
+	headers                 [rowUndefined + 1]*abnf.Rule
 	params                  [knownParamsCount][]*abnf.Rule // in the order of paramRules
 	requestLine, statusLine *abnf.Rule
 	feature, serviceURN     *abnf.Rule
@@ -52,10 +49,10 @@ var syntaxes = sync.OnceValue(func() *syntaxTable {
 		requestLine: get("Request-Line"), statusLine: get("Status-Line"),
 		feature: get("feature-param"), serviceURN: get("service-URN"),
 	}
-	for row := range headers {
-		t.headers[row] = get(headers[row].name)
+	for r := range rowUndefined {
+		t.headers[r] = get(r.spec().name)
 	}
-	t.headers[undefinedRow] = get("extension-header")
+	t.headers[rowUndefined] = get("extension-header")
 	for set := range paramRules {
 		for _, rule := range paramRules[set] {
 			t.params[set] = append(t.params[set], get(rule.syntax))
@@ -82,31 +79,22 @@ type checker struct {
 	depth int // of a part
 
 	head string // the start line and the header
-	// flat is head with spaces for the line ends within lines. The parser reads
-	// it, so that the place of each string of a value is known.
+	// flat is head with spaces in place of the line ends within a header. The
+	// parser reads it, because unfolding would shift the offsets.
 	flat    string
 	lines   []line
-	present [len(headers)]bool
+	present rowSet // the typed headers that have a line, readable or not
+	trail   trail
 
-	// The value being checked, for paths: its header, or nil in the start
-	// line; its index in a list, or -1; and the offset of its first line.
-	spec   *headerSpec
-	index  int
-	offset int
+	// The value being checked.
+	spec         *headerSpec // its header, or nil in the start line
+	index        int         // in a list, or -1
+	offset       int         // of the value on the header's first line
+	firstElement int         // the index in the trail of the header's first element
 }
 
-// at returns the offset of s, a string of a parsed value. If the parser had to
-// build it, that of its header stands in.
-func (c *checker) at(s string) int {
-	distance := uintptr(unsafe.Pointer(unsafe.StringData(s))) - uintptr(unsafe.Pointer(unsafe.StringData(c.flat)))
-	if s == "" || distance >= uintptr(len(c.flat)) {
-		return c.offset
-	}
-	return int(distance)
-}
-
-// path returns the path of a field of the value being checked, or with "" of
-// the value itself.
+// path returns the path of a field of the value being checked. The field ""
+// means the value itself.
 func (c *checker) path(field string) string {
 	if c.spec == nil {
 		return field
@@ -150,13 +138,14 @@ func (c *checker) outOfRange(rule finding.Rule, number string, least, most int64
 }
 
 func (c *checker) message(b []byte) {
-	start := skipLineEnds(b)
+	scanner := NewScanner(b)
+	start, end, next := scanner.start.start, scanner.start.end, scanner.next
 	if start == len(b) {
 		c.Add(ruleTruncated, start, "", "expected a start line, found the end of the input")
 		return
 	}
-	end, next, _ := cutLine(b, start)
-	s := cutSection(b, next, make([]line, 0, 32))
+	s := scanner.section(make([]line, 0, 28))
+	c.trail = trail{elements: make([]elementPlace, 0, 2*len(s.lines)), params: make([]int, 0, 3*len(s.lines))}
 	c.open(b, start, s)
 	c.parser.reset(c.flat, s.lines)
 	if !s.closed {
@@ -182,6 +171,8 @@ func (c *checker) message(b []byte) {
 func (c *checker) open(b []byte, start int, s section) {
 	c.head, c.lines = string(b[:s.end]), s.lines
 	c.flat = c.head
+	c.trail.reset()
+	c.parser.trail = &c.trail
 	regular := c.lineEnds(start)
 	var flat []byte
 	for i := range s.lines {
@@ -206,8 +197,8 @@ func (c *checker) open(b []byte, start int, s section) {
 	}
 }
 
-// lineEnds reports the first CR and the first LF that is not part of a CR LF,
-// and whether there is none.
+// lineEnds reports the first lone CR and the first lone LF. It returns true if
+// there is neither.
 func (c *checker) lineEnds(start int) (regular bool) {
 	cr, lf := conform.LoneLineEnds(c.head[start:])
 	if cr >= 0 {
@@ -222,7 +213,7 @@ func (c *checker) lineEnds(start int) (regular bool) {
 // startLine checks the line from start to end, and returns what could be read of it.
 func (c *checker) startLine(start, end, next int) Message {
 	p := &c.parser
-	c.offset = start
+	c.offset, c.trail.base = start, start
 	m, readable := p.startLine(c.flat[start:end])
 	syntax := c.syntax.requestLine
 	if _, ok := m.(*Response); ok {
@@ -236,32 +227,36 @@ func (c *checker) startLine(start, end, next int) Message {
 	if !matches {
 		conform.Mismatch(&c.Report, ruleSyntax, start, "", syntax, text)
 	} else if !readable {
-		c.unreadable(start)
+		c.unreadable()
 	}
 
 	switch m := m.(type) {
 	case *Request:
-		if c.version(m.Version); m.Version != "" {
+		if m.Version != "" {
+			afterURI := ascii.TrimLeft(c.flat[c.place().uriEnd:])
+			c.version(m.Version, len(c.flat)-len(afterURI))
 			c.requestURI(m)
 		} else if !ascii.IsBlank(text[len(m.Method)]) {
-			m.Method = "" // it is any text's first word
+			m.Method = "" // with no blank after it, the first word is no method
 		}
 	case *Response:
-		if c.version(m.Version); m.StatusCode > 699 {
-			c.outOfRange(ruleRange.In("RFC 3261 §7.2"), strconv.Itoa(m.StatusCode), 100, 699, start+len(m.Version)+1, "StatusCode")
+		c.version(m.Version, start)
+		if m.StatusCode > 699 {
+			code := start + len(m.Version) + len(" ")
+			c.outOfRange(ruleRange.In("RFC 3261 §7.2"), strconv.Itoa(m.StatusCode), 100, 699, code, "StatusCode")
 		}
 	}
 	return m
 }
 
-func (c *checker) version(version string) {
+func (c *checker) version(version string, offset int) {
 	if version != "" && version != defaultVersion {
-		c.report(ruleVersion, c.at(version), "Version", `expected "SIP/2.0", found `+fault.Quote(version))
+		c.report(ruleVersion, offset, "Version", `expected "SIP/2.0", found `+fault.Quote(version))
 	}
 }
 
-// unreadable reports why the parser failed on grammatical text that starts at offset.
-func (c *checker) unreadable(offset int) {
+// unreadable reports why the parser failed on text that the grammar allows.
+func (c *checker) unreadable() {
 	p := &c.parser
 	rule := ruleSyntax
 	switch {
@@ -270,14 +265,5 @@ func (c *checker) unreadable(offset int) {
 	case c.spec != nil && c.spec.shape == contactsShape:
 		rule = ruleContactWildcard
 	}
-	c.report(rule, offset+p.i, "", p.failure())
-}
-
-// port checks the port, if any, that follows a host.
-func (c *checker) port(host string, port *int, field string) {
-	if port != nil && *port > math.MaxUint16 {
-		end := c.at(host) + len(host)
-		rest := c.flat[min(end, len(c.flat)):]
-		c.inRange(int64(*port), 0, math.MaxUint16, end+len(rest)-len(strings.TrimLeft(rest, " \t:")), field)
-	}
+	c.report(rule, c.trail.base+p.i, "", p.failure())
 }

@@ -16,16 +16,16 @@ func (c *checker) content(h *Header, b []byte, missingAt int) {
 	start := len(c.head)
 	body := b[start:]
 	switch length := h.ContentLength; {
-	case length == nil && c.present[contentLengthRow]:
+	case length == nil && c.present.has(rowContentLength):
 		return // unreadable, so there is no telling where the body ends
 	case length == nil:
 		rule, where := ruleHeaderRecommended, "any message"
 		if len(h.Via) > 0 && isOneOf(h.Via[0].Transport, "TCP", "TLS") {
 			rule, where = ruleHeaderMissing, "a message on a stream"
 		}
-		c.missing(rule.In(headers[contentLengthRow].clause), missingAt, "Content-Length", where)
+		c.missing(rule.In(rowContentLength.spec().clause), missingAt, "Content-Length", where)
 	case *length > len(body):
-		c.in("Content-Length")
+		c.enter(rowContentLength)
 		c.report(ruleContentLength, c.offset, "", fmt.Sprintf("expected a body of %d octets, as Content-Length says, found %d", *length, len(body)))
 	case *length < len(body):
 		// On a stream, line ends may follow a message (RFC 3261 §7.5).
@@ -34,7 +34,7 @@ func (c *checker) content(h *Header, b []byte, missingAt int) {
 		}
 		body = body[:*length]
 	}
-	if len(body) > 0 && !c.present[contentTypeRow] {
+	if len(body) > 0 && !c.present.has(rowContentType) {
 		c.missing(ruleContentType, missingAt, "Content-Type", "a message with a body")
 	}
 	c.body(h, body, start)
@@ -77,14 +77,16 @@ func (c *checker) multipart(h *Header, b []byte, offset int) {
 	}
 	boundary, _ := h.ContentType.Params.Get("boundary")
 	if !isBoundary(boundary) {
-		c.in("Content-Type").report(ruleMultipart, c.at(boundary), "Params", "expected a boundary of 1 to 70 legal characters, found "+fault.Quote(boundary))
+		c.enter(rowContentType)
+		c.report(ruleMultipart, c.namedValueAt(c.paramsOf(h.ContentType.Params), "boundary"), "Params",
+			"expected a boundary of 1 to 70 legal characters, found "+fault.Quote(boundary))
 	}
 	if boundary == "" {
 		return
 	}
 	layout, closed := cutMultipart(b, boundary, MaxParts-c.parts)
 	if c.parts += len(layout.parts); c.parts > MaxParts {
-		c.Add(ruleTooLarge, offset, "Body", fmt.Sprintf("the message has more parts than the limit of %d (MaxParts)", MaxParts))
+		c.Add(ruleTooLarge, offset, "Body", tooManyParts(offset).Message)
 		return
 	}
 	if !closed {
@@ -92,9 +94,11 @@ func (c *checker) multipart(h *Header, b []byte, offset int) {
 	}
 	c.delimiters(b, layout, offset)
 
+	// The parts take turns in the same memory.
 	header, part := new(Header), new(checker)
 	for i, place := range layout.parts {
-		*header, *part = Header{}, checker{checkRun: c.checkRun, depth: c.depth + 1, lines: part.lines}
+		*header = Header{}
+		*part = checker{checkRun: c.checkRun, depth: c.depth + 1, lines: part.lines, trail: part.trail}
 		part.part(header, place.of(b))
 		if findings := part.Sorted(); findings != nil {
 			c.Include(findings, offset+place.start, fault.Index("Body.Parts", i))
@@ -110,7 +114,8 @@ func (c *checker) delimiters(b []byte, layout multipartLayout, offset int) {
 		if i < len(layout.parts) {
 			end = layout.parts[i].start
 		}
-		if between := (span{start, end}).of(b); bytes.Count(between, []byte("\r\n")) != bytes.Count(between, []byte("\n")) {
+		between := span{start, end}.of(b)
+		if bytes.Count(between, []byte("\r\n")) != bytes.Count(between, []byte("\n")) {
 			_, lf := conform.LoneLineEnds(string(between))
 			c.Add(ruleLineEnd.In(ruleMultipart.Clause), offset+start+lf, "Body", "expected CR LF around a delimiter, found LF alone")
 			return
@@ -121,9 +126,10 @@ func (c *checker) delimiters(b []byte, layout multipartLayout, offset int) {
 	}
 }
 
-// part checks a part of a multipart body, using h as room.
+// part checks a part of a multipart body, and reads its header into h.
 func (c *checker) part(h *Header, b []byte) {
-	s := cutSection(b, 0, c.lines[:0])
+	scanner := headerScanner(b)
+	s := scanner.section(c.lines[:0])
 	c.open(b, 0, s)
 	c.header(h)
 	c.body(h, b[s.end:], s.end)

@@ -1,6 +1,7 @@
 package sip
 
 import (
+	"math"
 	"strings"
 
 	"github.com/imscodec/imscodec/internal/ascii"
@@ -9,56 +10,72 @@ import (
 	"github.com/imscodec/imscodec/internal/finding"
 )
 
-// uriStart returns the offset of a URI.
-func (c *checker) uriStart(u *URI) int {
-	for _, first := range [...]string{u.User, u.Host, u.Opaque} {
-		if first != "" {
-			return max(c.at(first)-len(u.Scheme)-len(":"), 0)
-		}
-	}
-	return c.offset
+// uriText returns the URI of the value being checked as it was received, up to
+// any quoted parameter, and its offset.
+func (c *checker) uriText() (text string, start int) {
+	place := c.place()
+	text = c.flat[place.uriStart:place.uriEnd]
+	return text[:opaqueChars.span(text, 0)], place.uriStart
 }
 
-// uriText returns a URI as it was received, up to any quoted parameter, and its offset.
-func (c *checker) uriText(u *URI) (text string, start int) {
-	start = c.uriStart(u)
-	text = c.flat[start:min(len(c.flat), start+len(u.String()))]
-	return text[:opaqueChars.span(text, 0)], start
+// port checks the port, if any, of the value being checked.
+func (c *checker) port(port *int, field string) {
+	if port != nil {
+		c.inRange(int64(*port), 0, math.MaxUint16, c.place().port, field)
+	}
 }
 
 func (c *checker) uri(u *URI) {
 	switch {
 	case isSIPScheme(u.Scheme):
-		c.port(u.Host, u.Port, "URI.Port")
-		if len(u.Params) > 0 {
-			c.distinct(u.Params, ruleParamRepeated.In(sipURIClause), "URI.Params")
-			c.paramValues(u.Params, sipURIParams, "URI.Params")
-			if value, _ := u.Params.Get("lr"); value != "" {
-				c.report(ruleLRValue, c.at(value), "URI.Params", "expected lr without a value, found "+fault.Quote(value))
-			}
-		}
+		c.sipURI(u)
 	case u.Scheme == "tel":
-		c.distinct(u.Params, ruleParamRepeated.In(telURIClause), "URI.Params")
-		c.paramValues(u.Params, telURIParams, "URI.Params")
-		c.telOrder(u.Params)
-		if _, ok := u.Params.Get("phone-context"); !ok && isLocalNumber(u.User) {
-			text, start := c.uriText(u)
-			c.Withdraw(ruleSyntax, start, start+len(text))
-			c.report(ruleTelContext, start, "URI", `expected "+" or a phone-context within the URI, found `+fault.Quote(text))
-		}
+		c.telURI(u)
 	case u.Scheme == "urn" && ascii.HasPrefixFold(u.Opaque, "service:"):
-		if text, start := c.uriText(u); !c.syntax.serviceURN.MatchString(text) {
-			c.Withdraw(ruleSyntax, start, start+len(text)-1)
-			conform.Mismatch(&c.Report, ruleSyntax.In("RFC 5031 §3"), start, c.path("URI"), c.syntax.serviceURN, text)
-		}
+		c.serviceURN()
+	}
+}
+
+func (c *checker) sipURI(u *URI) {
+	c.port(u.Port, "URI.Port")
+	if len(u.Params) == 0 {
+		return
+	}
+	ps := c.uriParamsOf(u)
+	c.distinct(ps, ruleParamRepeated.In(sipURIClause))
+	c.paramValues(ps, sipURIParams)
+	if value := ps.value("lr"); value != "" {
+		c.report(ruleLRValue, c.namedValueAt(ps, "lr"), ps.field,
+			"expected lr without a value, found "+fault.Quote(value))
+	}
+}
+
+func (c *checker) telURI(u *URI) {
+	ps := c.uriParamsOf(u)
+	c.distinct(ps, ruleParamRepeated.In(telURIClause))
+	c.paramValues(ps, telURIParams)
+	c.telOrder(ps)
+	if _, ok := ps.Get("phone-context"); !ok && isLocalNumber(u.User) {
+		text, start := c.uriText()
+		c.Withdraw(ruleSyntax, start, start+len(text))
+		c.report(ruleTelContext, start, "URI",
+			`expected "+" or a phone-context within the URI, found `+fault.Quote(text))
+	}
+}
+
+func (c *checker) serviceURN() {
+	if text, start := c.uriText(); !c.syntax.serviceURN.MatchString(text) {
+		c.Withdraw(ruleSyntax, start, start+len(text)-1)
+		conform.Mismatch(&c.Report, ruleSyntax.In("RFC 5031 §3"), start, c.path("URI"), c.syntax.serviceURN, text)
 	}
 }
 
 // telOrder reports the first parameter of a tel URI that is out of order (RFC 3966 §3).
-func (c *checker) telOrder(ps Params) {
-	for i := 1; i < len(ps); i++ {
-		if before, name := ps[i-1].Name, ps[i].Name; telSortKey(name) < telSortKey(before) {
-			c.report(ruleTelOrder, c.at(name), fault.Index("URI.Params", i), "expected "+fault.Quote(name)+" before "+fault.Quote(before)+", found it after")
+func (c *checker) telOrder(ps paramList) {
+	for i := 1; i < len(ps.Params); i++ {
+		if before, name := ps.Params[i-1].Name, ps.Params[i].Name; telSortKey(name) < telSortKey(before) {
+			c.report(ruleTelOrder, c.nameAt(ps, i), fault.Index(ps.field, i),
+				"expected "+fault.Quote(name)+" before "+fault.Quote(before)+", found it after")
 			return
 		}
 	}
@@ -78,41 +95,14 @@ func telSortKey(name string) string {
 // isLocalNumber reports whether s has only the characters of a local number (RFC 3966 §3).
 func isLocalNumber(s string) bool { return strings.Trim(s, "0123456789abcdefABCDEF*#-.()") == "" }
 
-func (c *checker) address(a *Address) {
-	if a.Bare && !c.spec.has(nameAddrOnly|noAddressParams) {
-		c.bare(&a.URI)
-	}
-	c.uri(&a.URI)
-	c.params(a.Params, c.spec.params, "Params")
-}
-
-// bare checks that a URI can do without angle brackets.
-func (c *checker) bare(u *URI) {
-	const delimiters = ",;?"
-	if len(u.Headers) == 0 && u.Password == nil && !strings.ContainsAny(u.User, delimiters) && !strings.ContainsAny(u.Opaque, delimiters) {
-		return // without building its text
-	}
-	if text, start := c.uriText(u); strings.ContainsAny(text, delimiters) {
-		c.Withdraw(ruleSyntax, start, start+len(text))
-		c.report(ruleURIBrackets, start, "URI",
-			"expected angle brackets around a URI with a comma, semicolon or question mark, found "+fault.Quote(text))
-	}
-}
-
-func (c *checker) looseRoute(a *Address) {
-	if _, ok := a.URI.Params.Get("lr"); !ok {
-		text, start := c.uriText(&a.URI)
-		c.report(ruleLRMissing, start, "URI.Params", "expected a URI with the parameter lr, found "+fault.Quote(text))
-	}
-	c.components(&a.URI, notInRoute)
-}
-
 func (c *checker) requestURI(r *Request) {
 	u := &r.URI
 	c.uri(u)
 	c.forbid(u, methodComponent|headersComponent, ruleRequestURI)
 	if r.Method == MethodRegister && isSIPScheme(u.Scheme) && u.User != "" {
-		c.report(ruleRequestURI.In("RFC 3261 §10.2"), c.at(u.User), "URI.User", "expected no user in the URI of a REGISTER, found "+fault.Quote(u.User))
+		user := c.place().uriStart + len(u.Scheme) + len(":")
+		c.report(ruleRequestURI.In("RFC 3261 §10.2"), user, "URI.User",
+			"expected no user in the URI of a REGISTER, found "+fault.Quote(u.User))
 	}
 }
 
@@ -143,17 +133,19 @@ func (c *checker) forbid(u *URI, unwanted component, rule finding.Rule) {
 		return
 	}
 	if u.Port != nil && unwanted&portComponent != 0 {
-		c.report(rule, c.at(u.Host)+len(u.Host), "URI.Port", "expected no port in this URI, found one")
+		c.report(rule, c.place().port-len(":"), "URI.Port", "expected no port in this URI, found one")
 	}
-	for _, p := range u.Params {
-		for i, name := range componentParams {
-			if unwanted&(1<<i) != 0 && ascii.EqualFold(p.Name, name) {
-				c.report(rule, c.at(p.Name), "URI.Params", "expected no "+name+" parameter in this URI, found one")
+	ps := c.uriParamsOf(u)
+	for i, p := range u.Params {
+		for bit, name := range componentParams {
+			if unwanted&(1<<bit) != 0 && ascii.EqualFold(p.Name, name) {
+				c.report(rule, c.nameAt(ps, i), ps.field, "expected no "+name+" parameter in this URI, found one")
 			}
 		}
 	}
 	if len(u.Headers) > 0 && unwanted&headersComponent != 0 {
-		name := u.Headers[0].Name
-		c.report(rule, c.at(name)-len("?"), "URI.Headers", "expected no headers in this URI, found "+fault.Quote(name))
+		first := c.nameAt(ps, len(u.Params)) // on the trail, the headers follow the parameters
+		c.report(rule, first-len("?"), "URI.Headers",
+			"expected no headers in this URI, found "+fault.Quote(u.Headers[0].Name))
 	}
 }

@@ -69,37 +69,29 @@ func (d *Decoder) Decode(b []byte) (Message, error) {
 			return nil, err
 		}
 	}
-	var p *parser
-	switch {
-	case !d.Reuse:
-		p = new(parser) // on the stack
-	case d.parser == nil:
+	if d.Reuse && d.parser == nil {
 		d.parser = new(parser)
-		fallthrough
-	default:
-		p = d.parser
+	}
+	p := d.parser
+	if !d.Reuse {
+		p = new(parser) // on the stack
 	}
 	p.bodies.configure(d)
 	return p.message(b)
 }
 
-// skipLineEnds returns the number of CRs and LFs that b starts with (RFC 3261 §7.5).
-func skipLineEnds(b []byte) int {
-	n := 0
-	for n < len(b) && (b[n] == '\r' || b[n] == '\n') {
-		n++
-	}
-	return n
-}
+// usualLines is more header lines than nearly any message has.
+const usualLines = 40
 
 func (p *parser) message(b []byte) (Message, error) {
-	start := skipLineEnds(b)
+	scanner := NewScanner(b)
+	start, end := scanner.start.start, scanner.start.end
 	if start == len(b) {
 		return nil, fault.Truncated(start, "", "expected a start line, found the end of the input")
 	}
-	end, next, terminated := cutLine(b, start)
-	var room [32]line
-	s := cutSection(b, next, room[:0])
+	terminated := b[scanner.next-1] == '\n'
+	var buf [usualLines]line
+	s := scanner.section(buf[:0])
 	head := string(b[:s.end])
 	p.reset(head, s.lines)
 
@@ -110,7 +102,7 @@ func (p *parser) message(b []byte) (Message, error) {
 	case !s.closed:
 		return nil, fault.Truncated(len(b), "", "expected an empty line after the header, found the end of the input")
 	}
-	if at := ascii.StrayCR(head[start:], s.crs+next-end-1); at >= 0 {
+	if at := ascii.StrayCR(head[start:], scanner.lineEndCRs); at >= 0 {
 		return nil, fault.Syntax(start+at, "", "expected LF after CR")
 	}
 	h := m.MessageHeader()

@@ -247,9 +247,3 @@ func refuseCredentials(credentials Params, name, expected string) error {
 	}
 	return &diag.Error{Offset: diag.NoOffset, Path: name, Message: "expected " + expected + ", found " + found, Err: diag.ErrNonconforming}
 }
-
-// value is Get for a parameter that may as well be empty as absent.
-func (ps Params) value(name string) string {
-	value, _ := ps.Get(name)
-	return value
-}

@@ -75,18 +75,22 @@ func (w *writer) statusLine(r *Response) {
 }
 
 func (w *writer) version(version string) {
-	sc := scanner{s: version}
 	switch {
 	case version == "" || version == defaultVersion:
 		w.string(defaultVersion)
 	case w.literal:
 		w.string(version)
-	case sc.version(&version) && sc.done():
+	case isVersion(version):
 		w.string("SIP") // in upper case (RFC 3261 §7.1)
 		w.string(version[len("SIP"):])
 	default:
-		w.refuse("Version", sc.s)
+		w.refuse("Version", version)
 	}
+}
+
+func isVersion(text string) bool {
+	lx := lexer{s: text}
+	return lx.version(new(string)) && lx.done()
 }
 
 // entity writes the header section and the body of a message, or of a body
@@ -95,11 +99,13 @@ func (w *writer) entity(h *Header, body *Body, depth int) {
 	if w.err != nil {
 		return
 	}
-	for row := range contentTypeRow {
-		if spec := &headers[row]; spec.isSet(h) {
-			if w.typed(h, spec); w.err != nil {
-				return
-			}
+	present := h.present()
+	present.remove(rowContentType) // these two follow from the body
+	present.remove(rowContentLength)
+	for r := range present.all {
+		w.typed(h, r)
+		if w.err != nil {
+			return
 		}
 	}
 	if !w.rawHeaders("Undefined", h.Undefined, depth) || !w.rawHeaders("Malformed", h.Malformed, depth) {
@@ -107,7 +113,7 @@ func (w *writer) entity(h *Header, body *Body, depth int) {
 	}
 	content := w.prepareBody(h, body, depth)
 	if content.contentType != nil && w.err == nil {
-		w.beginHeader(&headers[contentTypeRow])
+		w.beginHeader(rowContentType.spec())
 		w.item(content.contentType)
 		w.endHeader()
 	}
@@ -116,15 +122,18 @@ func (w *writer) entity(h *Header, body *Body, depth int) {
 	}
 
 	given := h.ContentLength
-	computed := given != nil && *given == -1 || !w.literal && (given != nil || depth == 0)
+	computed := given != nil && *given == -1
+	if !w.literal {
+		computed = given != nil || depth == 0 // a part needs no length
+	}
 	lengthAt := 0
 	switch {
 	case computed:
-		w.beginHeader(&headers[contentLengthRow])
+		w.beginHeader(rowContentLength.spec())
 		lengthAt = len(w.buf)
 		w.endLine()
 	case given != nil:
-		w.typed(h, &headers[contentLengthRow])
+		w.typed(h, rowContentLength)
 	}
 	w.endLine()
 	start := len(w.buf)
@@ -144,7 +153,7 @@ func (w *writer) rawHeaders(field string, list []RawHeader, depth int) bool {
 			w.word("Value", value, lineChars)
 		} else {
 			// The encoder writes a message's length itself.
-			w.check("Name", raw.Name, depth > 0 || findRow(headerIndex(), raw.Name) != contentLengthRow)
+			w.check("Name", raw.Name, depth > 0 || findRow(headerIndex(), raw.Name) != rowContentLength)
 			w.word("Name", raw.Name, tokenChars)
 			if w.byte(':'); value != "" {
 				w.byte(' ')

@@ -16,13 +16,13 @@ func TestGrammarHasEveryHeader(t *testing.T) {
 	}
 	// Two lines of the file show what the decoder tolerates.
 	mend := strings.NewReplacer("id ; header", "id;header", "Example/UE/", "Example-UE/")
-	_, next, _ := cutLine(wire, 0)
-	for _, l := range cutSection(wire, next, nil).lines {
-		if l.row == undefinedRow {
+	scanner := NewScanner(wire)
+	for _, l := range scanner.section(nil).lines {
+		if l.row == rowUndefined {
 			continue
 		}
 		text := mend.Replace(string(wire[l.start:l.end]))
-		for row := range headers {
+		for row := range rowUndefined {
 			if name := headers[row].name; conform.MustGet(Grammar(), name).MatchString(text) != (row == l.row) {
 				t.Errorf("the rule %s is wrong about %q", name, text)
 			}

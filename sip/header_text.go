@@ -14,13 +14,13 @@ import (
 // program that uses Values keeps working when a later release types the header.
 func (h *Header) Values(name string) []string {
 	var values []string
-	row := findRow(headerIndex(), name)
-	if row != undefinedRow && headers[row].isSet(h) {
-		values = headers[row].texts(h)
+	r := findRow(headerIndex(), name)
+	if r.isTyped() && h.present().has(r) {
+		values = h.texts(r)
 	}
 	for _, list := range [...][]RawHeader{h.Undefined, h.Malformed} {
 		for _, raw := range list {
-			if raw.isNamed(name, row) {
+			if raw.isNamed(name, r) {
 				values = append(values, raw.Value)
 			}
 		}
@@ -50,21 +50,18 @@ func (h *Header) Set(name string, values ...string) error {
 		}
 		text = append(text, name+":"+value+"\n"...)
 	}
-	row := findRow(headerIndex(), name)
-	if row != undefinedRow {
-		head, lines := string(text), cutSection(text, 0, nil).lines
-		p := new(parser)
-		if len(lines) > 0 {
-			if bad := p.typed(new(Header), head, lines, &lines[0]); bad != nil {
-				return fault.Syntax(bad.offset(head, p.i)-bad.value, headers[row].name, p.failure())
-			}
+	r := findRow(headerIndex(), name)
+	if r.isTyped() {
+		// A failed read spoils the field, so try it on another Header first.
+		if err := new(Header).setTyped(r, text); err != nil {
+			return err
 		}
-		if headers[row].clear(h); len(lines) > 0 {
-			p.typed(h, head, lines, &lines[0])
+		if err := h.setTyped(r, text); err != nil {
+			return err
 		}
 	}
-	h.Undefined, h.Malformed = without(h.Undefined, name, row), without(h.Malformed, name, row)
-	if row == undefinedRow {
+	h.Undefined, h.Malformed = without(h.Undefined, name, r), without(h.Malformed, name, r)
+	if !r.isTyped() {
 		for _, value := range values {
 			h.Undefined = append(h.Undefined, RawHeader{Name: name, Value: ascii.Trim(value)})
 		}
@@ -72,9 +69,25 @@ func (h *Header) Set(name string, values ...string) error {
 	return nil
 }
 
+// setTyped replaces a typed header by the lines in text.
+func (h *Header) setTyped(r row, text []byte) error {
+	h.clear(r)
+	scanner := headerScanner(text)
+	lines := scanner.section(nil).lines
+	if len(lines) == 0 {
+		return nil
+	}
+	var p parser
+	head := string(text)
+	if bad := p.typed(h, head, lines, &lines[0]); bad != nil {
+		return fault.Syntax(bad.offset(head, p.i)-bad.value, r.spec().name, p.failure())
+	}
+	return nil
+}
+
 // without returns a new list that lacks the lines of the named header.
-func without(list []RawHeader, name string, row int) []RawHeader {
-	list = slices.DeleteFunc(slices.Clone(list), func(raw RawHeader) bool { return raw.isNamed(name, row) })
+func without(list []RawHeader, name string, r row) []RawHeader {
+	list = slices.DeleteFunc(slices.Clone(list), func(raw RawHeader) bool { return raw.isNamed(name, r) })
 	if len(list) == 0 {
 		return nil
 	}
@@ -82,22 +95,23 @@ func without(list []RawHeader, name string, row int) []RawHeader {
 }
 
 // isNamed reports whether raw is a line of the header with that name and row.
-func (raw RawHeader) isNamed(name string, row int) bool {
-	if row == undefinedRow {
+func (raw RawHeader) isNamed(name string, r row) bool {
+	if !r.isTyped() {
 		return ascii.EqualFold(raw.Name, name)
 	}
-	return findRow(headerIndex(), raw.Name) == row
+	return findRow(headerIndex(), raw.Name) == r
 }
 
 // texts returns the value of each line of a header that is present in h. What
 // cannot be normalised is given literally.
-func (spec *headerSpec) texts(h *Header) []string {
+func (h *Header) texts(r row) []string {
 	var w writer
-	if w.typed(h, spec); w.err != nil {
+	if w.typed(h, r); w.err != nil {
 		w = writer{literal: true}
-		w.typed(h, spec)
+		w.typed(h, r)
 	}
-	lines := strings.Split(strings.TrimSuffix("\r\n"+string(w.buf), "\r\n"), "\r\n"+spec.name+":")[1:]
+	written := "\r\n" + strings.TrimSuffix(string(w.buf), "\r\n")
+	lines := strings.Split(written, "\r\n"+r.spec().name+":")[1:]
 	for i, text := range lines {
 		lines[i] = strings.TrimPrefix(text, " ")
 	}

@@ -7,6 +7,17 @@ import (
 	"github.com/imscodec/imscodec/internal/ascii"
 )
 
+// An Item is a word with parameters, which is the form of many headers: a
+// media type such as "application/sdp", an event, a security mechanism, or
+// the "*" of Accept-Contact.
+type Item struct {
+	Value string `json:"value"`
+	// Quoted says that the value is a quoted string, which only
+	// P-Visited-Network-ID and User-to-User allow.
+	Quoted bool   `json:"quoted,omitzero"`
+	Params Params `json:"params,omitzero"`
+}
+
 // Equivalent reports whether two items are the same by the general rule of RFC
 // 3261 §7.3.1: case matters only in quoted strings, and the order of parameters
 // not at all. So Security-Verify mirrors Security-Server (RFC 3329 §2.3.1) if

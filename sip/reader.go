@@ -22,11 +22,11 @@ type Reader struct {
 	source   io.Reader
 	buf      []byte
 	start    int   // of the current message in buf
-	searched int   // how much of it holds no empty line
-	blank    bool  // the line that searched is in holds nothing but CRs so far
+	cut      int   // how much of it has been cut into whole lines
+	searched int   // how much of it has been searched for a line end
 	length   int   // of the whole message, once its header is complete
 	lineEnds int   // since the last message or keep-alive
-	readErr  error // came with data, and is due once that is used up
+	readErr  error // from a read that also gave data; reported after that data
 	lost     error // the framing is lost for good
 }
 
@@ -57,13 +57,15 @@ func (r *Reader) ReadRaw() ([]byte, error) {
 		}
 		if end := r.start + r.length; r.lost == nil && r.length > 0 && end <= len(r.buf) {
 			b := r.buf[r.start:end:end]
-			r.start, r.searched, r.length, r.lineEnds = end, 0, 0, 0
+			r.start = end
+			r.cut, r.searched, r.length, r.lineEnds = 0, 0, 0, 0
 			return b, nil
 		}
 		if r.lost != nil {
 			break
 		}
-		if err := r.fill(); errors.Is(err, io.EOF) && r.start < len(r.buf) {
+		err := r.fill()
+		if errors.Is(err, io.EOF) && r.start < len(r.buf) {
 			r.lost = fault.Truncated(len(r.buf)-r.start, "", "the stream ends within a message")
 		} else if err != nil {
 			return nil, err
@@ -85,21 +87,22 @@ func (r *Reader) frame() error {
 		}
 		return nil
 	}
-	bodyLength, err := contentLength(b[:r.searched])
+	bodyLength, err := contentLength(b[:r.cut])
 	if err != nil {
 		return err
 	}
-	if bodyLength > limit-r.searched {
+	if bodyLength > limit-r.cut {
 		return fault.Oversize(limit)
 	}
-	r.length = r.searched + bodyLength
+	r.length = r.cut + bodyLength
 	return nil
 }
 
 func (r *Reader) skipKeepAlives() {
-	r.blank = false
 	for n := skipLineEnds(r.buf[r.start:]); n > 0; n-- {
-		if r.start++; r.buf[r.start-1] != '\n' {
+		c := r.buf[r.start]
+		r.start++
+		if c != '\n' {
 			continue
 		}
 		if r.lineEnds++; r.lineEnds%2 == 0 && r.KeepAlive != nil {
@@ -108,42 +111,41 @@ func (r *Reader) skipKeepAlives() {
 	}
 }
 
-// findEmptyLine advances r.searched through b, and reports whether that is now
-// the end of an empty line. No octet is looked at twice.
+// findEmptyLine cuts the whole lines of b that are new, and reports whether it
+// has come to an empty one.
 func (r *Reader) findEmptyLine(b []byte) bool {
-	for r.searched < len(b) {
-		if r.blank {
-			c := b[r.searched]
-			if r.searched++; c == '\n' {
-				return true
-			}
-			r.blank = c == '\r'
-		} else if i := bytes.IndexByte(b[r.searched:], '\n'); i >= 0 {
-			r.searched, r.blank = r.searched+i+1, true
-		} else {
-			r.searched = len(b)
+	// Searching only the new octets keeps a line that trickles in from being
+	// read again and again.
+	for bytes.IndexByte(b[r.searched:], '\n') >= 0 {
+		start := r.cut
+		end, next, _ := cutLine(b, start)
+		r.cut, r.searched = next, next
+		if end == start {
+			return true
 		}
 	}
+	r.searched = len(b)
 	return false
 }
 
 // contentLength returns the length that a start line and header section declare.
 func contentLength(head []byte) (int, error) {
-	_, next, _ := cutLine(head, 0)
-	var room [32]line
 	length := -1
-	for _, l := range cutSection(head, next, room[:0]).lines {
-		if l.row != contentLengthRow {
+	scanner := NewScanner(head)
+	for scanner.Scan() {
+		l := &scanner.line
+		if findRow(headerIndex(), head[l.start:l.nameEnd]) != rowContentLength {
 			continue
 		}
-		sc := scanner{s: unfold(string(head[l.value:l.end]))}
+		lx := lexer{s: unfold(string(head[l.value:l.end]))}
 		var n int
-		ok := sc.integer(&n) && sc.end()
+		ok := lx.integer(&n) && lx.end()
 		if ok && length >= 0 && n != length {
-			sc.i, ok = 0, sc.fail("no second Content-Length with another value")
+			lx.i = 0
+			ok = lx.fail("no second Content-Length with another value")
 		}
 		if !ok {
-			return 0, fault.Syntax(l.offset(string(head), sc.i), "Content-Length", sc.failure())
+			return 0, fault.Syntax(l.offset(string(head), lx.i), "Content-Length", lx.failure())
 		}
 		length = n
 	}
@@ -157,7 +159,8 @@ func (r *Reader) fill() error {
 		return err
 	}
 	if r.start > 0 {
-		r.buf, r.start = r.buf[:copy(r.buf, r.buf[r.start:])], 0
+		n := copy(r.buf, r.buf[r.start:])
+		r.buf, r.start = r.buf[:n], 0
 	}
 	if len(r.buf) == cap(r.buf) {
 		r.buf = slices.Grow(r.buf, max(len(r.buf), 4096))

@@ -1,232 +1,201 @@
 package sip
 
 import (
-	"math"
-	"strconv"
-	"strings"
+	"bytes"
 
 	"github.com/imscodec/imscodec/internal/ascii"
-	"github.com/imscodec/imscodec/internal/fault"
 )
 
-// A scanner reads the lexical elements of RFC 3261 §25.1 from one unfolded
-// line. A method that fails says what it expected, and leaves i at the fault.
-type scanner struct {
-	s        string
-	i        int
-	expected string
+// A Scanner cuts a message into its lines as they were received. It shows what
+// [Decode] normalises away: the order of the headers, their spelling, compact
+// names and offsets. It allocates nothing, and refuses nothing: any octets have
+// a start line, header lines and perhaps a body.
+//
+// It cuts exactly as [Decode], [Check] and [Reader] do. Line ends before the
+// message are skipped, a line ends at LF with any number of CRs before it, and a
+// line that starts with a blank continues the one before it (RFC 3261 §7.3.1).
+type Scanner struct {
+	input []byte
+	start line // the start line
+	line  line // the latest header line
+	next  int  // the offset of the first line that has not been cut
+	// closed says that the empty line after the header has been passed.
+	closed bool
+	// lineEndCRs counts the CRs that belong to the line ends passed so far.
+	lineEndCRs int
 }
 
-func (sc *scanner) start(s string) { sc.s, sc.i = s, 0 }
-
-func (sc *scanner) fail(expected string) bool {
-	sc.expected = expected
-	return false
+// A Line is a start line, or a header line with its continuation lines. Its
+// slices point into the input of the [Scanner].
+type Line struct {
+	// Offset is where Text starts in the input.
+	Offset int
+	// Text is the whole line, without its last line end.
+	Text []byte
+	// Name is the header's name as it was spelt. It is empty in a start line,
+	// and in a line that does not start with a name and a colon.
+	Name []byte
+	// Value is what follows the colon, or all of Text if there is no Name,
+	// without the white space around it. Line ends within it are kept.
+	Value []byte
+	// ValueOffset is where Value starts in the input.
+	ValueOffset int
 }
 
-// failure words the latest failure.
-func (sc *scanner) failure() string {
-	found := "the end of the line"
-	if !sc.done() {
-		found = fault.Quote(sc.s[sc.i:])
-	}
-	return "expected " + sc.expected + ", found " + found
-}
-
-func (sc *scanner) done() bool { return sc.i >= len(sc.s) }
-
-// at reports whether c is next.
-func (sc *scanner) at(c byte) bool { return uint(sc.i) < uint(len(sc.s)) && sc.s[sc.i] == c }
-
-// take consumes c if it is next.
-func (sc *scanner) take(c byte) bool {
-	if sc.at(c) {
-		sc.i++
-		return true
-	}
-	return false
-}
-
-func (sc *scanner) skipBlanks() {
-	for uint(sc.i) < uint(len(sc.s)) && ascii.IsBlank(sc.s[sc.i]) {
-		sc.i++
-	}
-}
-
-// delimiter skips blanks, and then consumes c and the blanks after it if c is next.
-func (sc *scanner) delimiter(c byte) bool {
-	sc.skipBlanks()
-	if !sc.take(c) {
-		return false
-	}
-	sc.skipBlanks()
-	return true
-}
-
-// run consumes the octets of class c that are next, if any.
-func (sc *scanner) run(c class) string {
-	start := sc.i
-	sc.i = c.span(sc.s, start)
-	return sc.s[start:sc.i]
-}
-
-// word is run for at least one octet.
-func (sc *scanner) word(dst *string, c class, what string) bool {
-	*dst = sc.run(c)
-	return *dst != "" || sc.fail(what)
-}
-
-// rest consumes the remainder of the line.
-func (sc *scanner) rest() string {
-	s := sc.s[sc.i:]
-	sc.i = len(sc.s)
+// NewScanner returns a Scanner for the message that b starts with.
+func NewScanner(b []byte) Scanner {
+	s := Scanner{input: b, next: skipLineEnds(b)}
+	s.start = line{start: s.next, nameEnd: s.next, value: s.next}
+	s.start.end = s.cut()
 	return s
 }
 
-// end expects the end of the line.
-func (sc *scanner) end() bool {
-	sc.skipBlanks()
-	return sc.done() || sc.fail("the end of the value")
+// StartLine returns the first line that is not empty.
+func (s *Scanner) StartLine() Line { return s.export(&s.start) }
+
+// Scan advances to the next header line, and reports whether there is one.
+func (s *Scanner) Scan() bool { return s.scan(&s.line) }
+
+// Line returns the header line that [Scanner.Scan] found last.
+func (s *Scanner) Line() Line { return s.export(&s.line) }
+
+// Body passes any header lines that are left, and returns all that follows the
+// empty line, whatever Content-Length says. It reports whether there is an
+// empty line.
+func (s *Scanner) Body() (body []byte, ok bool) {
+	for s.Scan() {
+	}
+	return s.input[s.next:], s.closed
 }
 
-// blank expects white space.
-func (sc *scanner) blank() bool {
-	start := sc.i
-	sc.skipBlanks()
-	return sc.i > start || sc.fail("a space")
+// Is reports whether l is a line of the named header. Either name may be long
+// or compact, and in any case.
+func (l Line) Is(name string) bool {
+	if len(l.Name) == len(name) {
+		return name != "" && ascii.EqualFold(string(l.Name), name)
+	}
+	if len(l.Name) != 1 && len(name) != 1 {
+		return false
+	}
+	r := findRow(headerIndex(), name)
+	return r.isTyped() && r == findRow(headerIndex(), l.Name)
 }
 
-func (sc *scanner) digits() string {
-	start := sc.i
-	for uint(sc.i) < uint(len(sc.s)) && ascii.IsDigit(sc.s[sc.i]) {
-		sc.i++
+// Unfolded returns Value with one space in place of each line end and the
+// blanks around it (RFC 3261 §7.3.1).
+func (l Line) Unfolded() string {
+	if bytes.IndexByte(l.Value, '\n') < 0 {
+		return string(l.Value)
 	}
-	return sc.s[start:sc.i]
+	return unfold(string(l.Value))
 }
 
-func (sc *scanner) number(limit int64) (int64, bool) {
-	digits := sc.digits()
-	n, ok := ascii.Number(digits, limit)
-	switch {
-	case ok:
-		return n, true
-	case digits == "":
-		return 0, sc.fail("a number")
-	}
-	sc.i -= len(digits)
-	return 0, sc.fail("a number up to " + strconv.FormatInt(limit, 10))
+// A line locates a [Line] in the input.
+type line struct {
+	start   int
+	nameEnd int
+	value   int // just after the colon
+	end     int // before the last line end
+	folded  bool
+
+	// A section adds the rest.
+	row    row
+	repeat bool // an earlier line has the same typed header
+	next   int  // the index of the next line of the same typed header, or 0
+
+	// element is for Check: the index in its trail of the header's first element.
+	element int
 }
 
-func (sc *scanner) unsigned(dst *uint32) bool {
-	n, ok := sc.number(math.MaxUint32)
-	*dst = uint32(n)
-	return ok
+func (s *Scanner) export(l *line) Line {
+	b := s.input
+	start, end := l.value, l.end
+	for start < end && isWhiteSpace(b[start]) {
+		start++
+	}
+	for start < end && isWhiteSpace(b[end-1]) {
+		end--
+	}
+	return Line{
+		Offset:      l.start,
+		Text:        b[l.start:l.end:l.end],
+		Name:        b[l.start:l.nameEnd:l.nameEnd],
+		Value:       b[start:end:end],
+		ValueOffset: start,
+	}
 }
 
-// integer reads a number that fits an int on every platform.
-func (sc *scanner) integer(dst *int) bool {
-	n, ok := sc.number(math.MaxInt32)
-	*dst = int(n)
-	return ok
-}
+func isWhiteSpace(c byte) bool { return c <= ' ' && (ascii.IsBlank(c) || c == '\r' || c == '\n') }
 
-// quoted reads a quoted-string, and undoes its quoting.
-func (sc *scanner) quoted(dst *string) bool {
-	if !sc.at('"') {
-		return sc.fail("a quoted string")
+// scan cuts the next header line into l, and reports whether there is one.
+func (s *Scanner) scan(l *line) bool {
+	b, start := s.input, s.next
+	if s.closed || start == len(b) {
+		return false
 	}
-	text := sc.s[sc.i+1:]
-	if value, ok := plainQuoted(text); ok {
-		*dst = value
-		sc.i += len(value) + 2
-		return true
+	end := s.cut()
+	if end == start {
+		s.closed = b[s.next-1] == '\n'
+		return false
 	}
-	var plain []byte
-	for i := 0; i < len(text); i++ {
-		switch {
-		case text[i] == '"':
-			*dst = string(plain)
-			sc.i += i + 2
-			return true
-		case text[i] == '\\' && i+1 < len(text):
-			i++
-		}
-		plain = append(plain, text[i])
+	l.cutName(b[:end], start)
+	l.folded = false
+	for s.next < len(b) && ascii.IsBlank(b[s.next]) {
+		end = s.cut()
+		l.folded = true
 	}
-	return sc.fail("a closing quote for this string")
-}
-
-// plainQuoted returns the text before the first quote, if it has no escapes.
-func plainQuoted(text string) (string, bool) {
-	end := strings.IndexByte(text, '"')
-	if end < 0 || strings.IndexByte(text[:end], '\\') >= 0 {
-		return "", false
-	}
-	return text[:end], true
-}
-
-// comment reads a comment, which may nest, with its parentheses.
-func (sc *scanner) comment(dst *string) bool {
-	depth := 0
-	for i := sc.i; i < len(sc.s); i++ {
-		switch sc.s[i] {
-		case '\\':
-			i++
-		case '(':
-			depth++
-		case ')':
-			if depth--; depth == 0 {
-				*dst, sc.i = sc.s[sc.i:i+1], i+1
-				return true
-			}
-		}
-	}
-	return sc.fail("a closing parenthesis for this comment")
-}
-
-// host reads a host name, an IPv4 address or an IPv6 reference.
-func (sc *scanner) host(dst *string) bool {
-	if !sc.at('[') {
-		return sc.word(dst, hostChars, "a host")
-	}
-	start := sc.i
-	sc.i++
-	sc.run(ipv6Chars)
-	if sc.i == start+1 || !sc.take(']') {
-		return sc.fail(`an IPv6 address and "]"`)
-	}
-	*dst = sc.s[start:sc.i]
+	l.end = end
 	return true
 }
 
-// product reads a product of Server or User-Agent, without the blanks that
-// may surround its slashes.
-func (sc *scanner) product() string {
-	start, spaced := sc.i, false
-	for {
-		for !sc.done() && !sc.at('(') && !ascii.IsBlank(sc.s[sc.i]) {
-			sc.i++
-		}
-		end := sc.i
-		sc.skipBlanks()
-		if sc.done() || sc.at('(') || !sc.at('/') && sc.s[end-1] != '/' {
-			if spaced {
-				return joinWords(sc.s[start:end], "")
-			}
-			return sc.s[start:end]
-		}
-		spaced = true
+// cut passes one line of the input, and returns where its text ends.
+func (s *Scanner) cut() int {
+	end, next, terminated := cutLine(s.input, s.next)
+	s.next = next
+	s.lineEndCRs += next - end
+	if terminated {
+		s.lineEndCRs-- // the LF
 	}
+	return end
 }
 
-// joinWords replaces each run of blanks inside s with sep.
-func joinWords(s, sep string) string {
-	var b strings.Builder
-	for word, rest := ascii.Field(s); word != ""; word, rest = ascii.Field(rest) {
-		if b.Len() > 0 {
-			b.WriteString(sep)
-		}
-		b.WriteString(word)
+// cutLine finds the line that starts at b[start]. Its text ends at end, and the
+// next line starts at next. Any number of CRs may come before the LF.
+func cutLine(b []byte, start int) (end, next int, terminated bool) {
+	end, next = len(b), len(b)
+	if i := bytes.IndexByte(b[start:], '\n'); i >= 0 {
+		end, next, terminated = start+i, start+i+1, true
 	}
-	return b.String()
+	for end > start && b[end-1] == '\r' {
+		end--
+	}
+	return end, next, terminated
+}
+
+// cutName finds the name of the header line b[start:]. The colon must be on the
+// same line, as HCOLON allows no fold before it.
+func (l *line) cutName(b []byte, start int) {
+	nameEnd := start
+	for nameEnd < len(b) && tokenChars.has(b[nameEnd]) {
+		nameEnd++
+	}
+	colon := nameEnd
+	for colon < len(b) && ascii.IsBlank(b[colon]) {
+		colon++
+	}
+	l.start = start
+	if nameEnd == start || colon == len(b) || b[colon] != ':' {
+		l.nameEnd, l.value = start, start
+		return
+	}
+	l.nameEnd, l.value = nameEnd, colon+1
+}
+
+// skipLineEnds returns the number of CRs and LFs that b starts with (RFC 3261 §7.5).
+func skipLineEnds(b []byte) int {
+	n := 0
+	for n < len(b) && (b[n] == '\r' || b[n] == '\n') {
+		n++
+	}
+	return n
 }

@@ -36,13 +36,10 @@ func ParseURI(s string) (URI, error) {
 	var p valueParser
 	var u URI
 	p.start(s)
-	if !lineChars.all(s) {
-		p.i = lineChars.span(s, 0)
-		p.fail("no line end")
-	} else if p.uri(&u) && (p.done() || p.fail("the end of the URI")) {
-		return u, nil
+	if !p.oneLine() || !p.wholeURI(&u) {
+		return URI{}, fault.Syntax(p.i, "URI", p.failure())
 	}
-	return URI{}, fault.Syntax(p.i, "URI", p.failure())
+	return u, nil
 }
 
 // MustParseURI is [ParseURI] for constants. It panics on error.

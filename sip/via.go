@@ -7,6 +7,24 @@ import (
 	"strings"
 )
 
+// A Via is one hop of a request's path (RFC 3261 §20.42).
+type Via struct {
+	// Protocol and Version are encoded as "SIP" and "2.0" if empty.
+	Protocol  string `json:"sentProtocol.protocolName"`
+	Version   string `json:"sentProtocol.protocolVersion"`
+	Transport string `json:"sentProtocol.transport"`
+	// Host is as in [URI].
+	Host   string `json:"sentBy.host"`
+	Port   *int   `json:"sentBy.portField,omitzero"`
+	Params Params `json:"viaParams,omitzero"`
+}
+
+// Branch returns the value of the branch parameter, or "" (RFC 3261 §8.1.1.7).
+func (v *Via) Branch() string {
+	branch, _ := v.Params.Get("branch")
+	return branch
+}
+
 // Stamp records in the top Via of a received request where that came from, in
 // the parameters received and rport (RFC 3261 §18.2.1, RFC 3581 §4). Values
 // that the sender gave them are replaced.

@@ -21,6 +21,6 @@ func TestEveryFileIsEmbedded(t *testing.T) {
 	want, _ := filepath.Glob("*.abnf")
 	got, _ := fs.Glob(grammar.Files, "*")
 	if diff := cmp.Diff(want, got); diff != "" {
-		t.Errorf("files.go does not list the folder (-folder +list):\n%s", diff)
+		t.Errorf("files_gen.go does not list the folder (-folder +list):\n%s", diff)
 	}
 }

@@ -58,7 +58,7 @@ func CallID(m input.Message) string {
 	if m.Type != protocol.SIP || m.Err != nil {
 		return ""
 	}
-	return siptext.Header(m.Data, "Call-ID", "i")
+	return siptext.Header(m.Data, "Call-ID")
 }
 
 // Add adds a message, which must be from a capture.

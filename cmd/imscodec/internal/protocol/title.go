@@ -20,7 +20,7 @@ func sipTitle(wire []byte) string {
 		return cut(first)
 	}
 	title := cut(ascii.Trim(rest))
-	if cseq := strings.Fields(siptext.Header(wire, "CSeq", "")); len(cseq) == 2 {
+	if cseq := strings.Fields(siptext.Header(wire, "CSeq")); len(cseq) == 2 {
 		title += " (" + cut(cseq[1]) + ")"
 	}
 	return title

@@ -120,7 +120,7 @@ func bodyOf(head, rest []byte, converted bool) body {
 	}
 
 	b := body{data: rest[:extent], taken: extent}
-	if isBlank(b.data) && siptext.Header(head, "Content-Type", "c") == "" {
+	if isBlank(b.data) && siptext.Header(head, "Content-Type") == "" {
 		return body{}
 	}
 	if converted && bareLFs(b.data) > 0 && count(b.data, "\r") == 0 {
@@ -146,7 +146,7 @@ func countingCRLF(b []byte, length int) (n int, ok bool) {
 // undeclaredLength returns the length of a body if Content-Length does not give
 // it: the body ends where the next message starts, unless that may be a quotation.
 func undeclaredLength(head, rest []byte, declared int) int {
-	mediaType := ascii.ToLower(siptext.Header(head, "Content-Type", "c"))
+	mediaType := ascii.ToLower(siptext.Header(head, "Content-Type"))
 	quotes := strings.HasPrefix(mediaType, "message/") || strings.HasPrefix(mediaType, "multipart/")
 	from := 0
 	switch {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/sip"
 )
 
 const (
@@ -18,8 +19,8 @@ const (
 
 // FirstLine returns the first line of b that is not empty, without its line end.
 func FirstLine(b []byte) []byte {
-	line, _, _ := bytes.Cut(bytes.TrimLeft(b, "\r\n"), []byte("\n"))
-	return bytes.TrimRight(line, "\r")
+	s := sip.NewScanner(b)
+	return s.StartLine().Text
 }
 
 // Resembles reports whether b was meant as a SIP message. Its start line may be
@@ -35,7 +36,14 @@ func Resembles(b []byte) bool {
 	}
 	line = bytes.TrimRight(line, "\t ")
 	last := line[bytes.LastIndexAny(line, "\t ")+1:]
-	return isVersion(line) || isVersion(last) || isVersion([]byte(Header(b, "Via", "v"))) || Starts(b)
+	return isVersion(line) || isVersion(last) || isVia(line) || isVersion([]byte(Header(b, "Via"))) || Starts(b)
+}
+
+// isVia reports whether a first line is a Via header: the start line is missing.
+func isVia(line []byte) bool {
+	name, value, _ := bytes.Cut(line, []byte(":"))
+	via := sip.Line{Name: bytes.TrimRight(name, "\t ")}
+	return via.Is("Via") && isVersion(bytes.TrimLeft(value, "\t "))
 }
 
 func isVersion(b []byte) bool {
@@ -45,38 +53,37 @@ func isVersion(b []byte) bool {
 // Starts reports whether b starts with a sound start line and then a header
 // line. A status line alone is no message: it is the usual message/sipfrag.
 func Starts(b []byte) bool {
-	end := bytes.IndexByte(b[:min(len(b), MaxStartLine)], '\n')
-	if end < 0 {
+	if len(b) == 0 || b[0] == '\r' || b[0] == '\n' {
 		return false
 	}
-	line := bytes.TrimRight(b[:end], "\r\t ")
-	return (isStatusLine(line) || isRequestLine(line)) && isHeaderLine(b[end+1:])
-}
-
-func isStatusLine(line []byte) bool {
-	code, ok := bytes.CutPrefix(line, []byte(version+" "))
-	return ok && len(code) >= 3 && ascii.IsDigits(string(code[:3]))
+	s := sip.NewScanner(b[:min(len(b), 2*MaxStartLine)])
+	first := s.StartLine().Text
+	line := bytes.TrimRight(first, "\r\t ")
+	if len(first) >= MaxStartLine || !isStatusLine(line) && !isRequestLine(line) {
+		return false
+	}
+	return s.Scan() && len(s.Line().Name) > 0
 }
 
 func isRequestLine(line []byte) bool {
 	rest, ok := bytes.CutSuffix(line, []byte(" "+version))
 	method, uri, _ := bytes.Cut(rest, []byte(" "))
-	return ok && len(method) > 0 && tokenLength(method) == len(method) && bytes.IndexByte(uri, ':') > 0
+	return ok && isToken(method) && bytes.IndexByte(uri, ':') > 0
 }
 
-func isHeaderLine(b []byte) bool {
-	n := tokenLength(b)
-	return n > 0 && bytes.HasPrefix(bytes.TrimLeft(b[n:], "\t "), []byte(":"))
-}
-
-// tokenLength returns the length of the token that b starts with (RFC 3261 §25.1).
-func tokenLength(b []byte) int {
-	for i, c := range b {
+// isToken reports whether b is a token (RFC 3261 §25.1).
+func isToken(b []byte) bool {
+	for _, c := range b {
 		if !isLetter(c) && !ascii.IsDigit(c) && strings.IndexByte("-.!%*_+`'~", c) < 0 {
-			return i
+			return false
 		}
 	}
-	return len(b)
+	return len(b) > 0
+}
+
+func isStatusLine(line []byte) bool {
+	code, ok := bytes.CutPrefix(line, []byte(version+" "))
+	return ok && len(code) >= 3 && ascii.IsDigits(string(code[:3]))
 }
 
 func isLetter(c byte) bool { return 'a' <= ascii.Lower(c) && ascii.Lower(c) <= 'z' }
@@ -111,51 +118,34 @@ func requestStart(b []byte) int {
 	return start
 }
 
-// HeadLength returns the offset after the first empty line that follows a line
-// of b, or -1.
-func HeadLength(b []byte) int {
-	n := 0
-	for line := range bytes.Lines(b) {
-		if n > 0 && line[len(line)-1] == '\n' && len(bytes.TrimLeft(line, "\r")) == 1 {
-			return n + len(line)
-		}
-		n += len(line)
+// HeadLength returns the offset after the empty line that ends the header, or -1.
+func HeadLength(message []byte) int {
+	s := sip.NewScanner(message)
+	body, ok := s.Body()
+	if !ok {
+		return -1
 	}
-	return -1
+	return len(message) - len(body)
 }
 
-// Header returns the unfolded value of the first header of a message that has
-// the given name or compact name, or "".
-func Header(message []byte, name, compact string) string {
-	var value []byte
-	found := false
-	for line := range bytes.Lines(bytes.TrimLeft(message, "\r\n")) {
-		line = bytes.TrimRight(line, "\r\n")
-		if len(line) == 0 || found && !ascii.IsBlank(line[0]) {
-			break
-		}
-		if found {
-			value = append(append(value, ' '), bytes.Trim(line, "\t ")...)
-			continue
-		}
-		have, rest, ok := bytes.Cut(line, []byte(":"))
-		have = bytes.TrimRight(have, "\t ")
-		if ok && len(have) > 0 && (ascii.EqualFold(string(have), name) || ascii.EqualFold(string(have), compact)) {
-			value, found = append(value, rest...), true
+// Header returns the unfolded value of the first line of the named header, or "".
+func Header(message []byte, name string) string {
+	for s := sip.NewScanner(message); s.Scan(); {
+		if line := s.Line(); line.Is(name) {
+			return line.Unfolded()
 		}
 	}
-	return ascii.Trim(string(value))
+	return ""
 }
 
 // ContentLength returns the length of the body that a message declares, if any.
 func ContentLength(message []byte) (int, bool) {
-	n, ok := ascii.Number(Header(message, "Content-Length", "l"), 1<<30)
+	n, ok := ascii.Number(Header(message, "Content-Length"), 1<<30)
 	return int(n), ok
 }
 
 // Surplus returns how many octets follow the body that a message declares.
 func Surplus(message []byte) int {
-	message = bytes.TrimLeft(message, "\r\n")
 	length, declared := ContentLength(message)
 	if head := HeadLength(message); declared && head >= 0 {
 		return max(len(message)-head-length, 0)

@@ -12,7 +12,7 @@ const bye = "BYE sip:b@example.com SIP/2.0\r\nv: SIP/2.0/TCP h\r\ni:\r\n  abc\r\
 func Example() {
 	stream := []byte("</reginfo>" + bye)
 	start := siptext.Index(stream)
-	fmt.Println(start, siptext.Header(stream[start:], "Call-ID", "i"))
+	fmt.Println(start, siptext.Header(stream[start:], "Call-ID"))
 	// Output: 10 abc
 }
 

@@ -1,15 +1,6 @@
 package sip
 
-import (
-	"math"
-	"strings"
-
-	"github.com/imscodec/imscodec/abnf"
-	"github.com/imscodec/imscodec/internal/ascii"
-	"github.com/imscodec/imscodec/internal/conform"
-	"github.com/imscodec/imscodec/internal/fault"
-	"github.com/imscodec/imscodec/internal/finding"
-)
+import "math"
 
 // A knownParams names the set of parameters that are defined in one place. The grammars
 // let q=9 and expires=x pass as generic parameters, so each that has a known
@@ -221,96 +212,4 @@ var paramRules = [knownParamsCount][]paramRule{
 		{name: "comp", syntax: "via-compression", clause: "RFC 3486 §8"},
 		{name: "sigcomp-id", syntax: "via-sip-sigcomp-id", clause: "RFC 5049 §9.1"},
 	},
-}
-
-// params checks the parameters of a header's value, which are in the given field.
-func (c *checker) params(ps Params, set knownParams, field string) {
-	c.distinct(ps, ruleParamRepeated, field)
-	c.paramValues(ps, set, field)
-}
-
-func (c *checker) distinct(ps Params, rule finding.Rule, field string) {
-	if len(ps) < 2 {
-		return
-	}
-	if i := conform.Repeat(ps, func(p *Param) string { return p.Name }); i >= 0 {
-		c.report(rule, c.at(ps[i].Name), fault.Index(field, i), "expected each parameter once, found "+fault.Quote(ps[i].Name)+" again")
-	}
-}
-
-// paramValues holds each parameter that is in the set to its rule.
-func (c *checker) paramValues(ps Params, set knownParams, field string) {
-	rules := paramRules[set]
-	var seen uint32
-next:
-	for i := range ps {
-		p := &ps[i]
-		for j := range rules {
-			if rule := &rules[j]; len(rule.name) == len(p.Name) && ascii.EqualFold(rule.name, p.Name) {
-				seen |= 1 << j
-				if c.paramSyntax(p, c.syntax.params[set][j], rule.clause, field, i) && rule.most > 0 {
-					c.number(p.Value, rule.least, rule.most, ruleRange.In(rule.clause), field)
-				}
-				continue next
-			}
-		}
-		// A name that no feature tag can have is that of a generic parameter.
-		if set.hasFeatures() && (p.Value != "" || p.Quoted) && isFeatureTag(p.Name) && c.syntax.feature.MatchString(p.Name) {
-			c.paramSyntax(p, c.syntax.feature, "RFC 3840 §9", field, i)
-		}
-	}
-	for j := range rules {
-		if rules[j].required && seen&(1<<j) == 0 {
-			offset := c.offset
-			if len(ps) > 0 {
-				offset = c.at(ps[0].Name)
-			}
-			c.require(nil, rules[j].name, rules[j].clause, offset)
-		}
-	}
-}
-
-// paramSyntax matches the i-th parameter of a field against a rule of the grammar.
-func (c *checker) paramSyntax(p *Param, syntax *abnf.Rule, clause, field string, i int) bool {
-	start, end := c.at(p.Name), c.paramEnd(p)
-	if syntax.MatchString(c.flat[start:end]) {
-		return true
-	}
-	c.Withdraw(ruleSyntax, start, end)
-	conform.Mismatch(&c.Report, c.cite(ruleParamSyntax.In(clause)), start, c.path(fault.Index(field, i)), syntax, c.flat[start:end])
-	return false
-}
-
-// paramEnd returns the offset after a parameter that has a name.
-func (c *checker) paramEnd(p *Param) int {
-	nameEnd := c.at(p.Name) + len(p.Name)
-	switch {
-	case p.Quoted:
-		i := nameEnd + strings.IndexByte(c.flat[nameEnd:], '"') + 1
-		for ; c.flat[i] != '"'; i++ {
-			if c.flat[i] == '\\' {
-				i++
-			}
-		}
-		return i + 1
-	case p.Value != "":
-		return c.at(p.Value) + len(p.Value)
-	case strings.HasPrefix(c.flat[nameEnd:], "="):
-		return nameEnd + len("=")
-	}
-	return nameEnd
-}
-
-// number reports a value that is digits, but no number from least to most.
-func (c *checker) number(value string, least, most int64, rule finding.Rule, field string) {
-	if n, ok := ascii.Number(value, most); (!ok || n < least) && ascii.IsDigits(value) {
-		c.outOfRange(rule, value, least, most, c.at(value), field)
-	}
-}
-
-// require reports, at offset, that ps lacks a parameter.
-func (c *checker) require(ps Params, name, clause string, offset int) {
-	if _, ok := ps.Get(name); !ok {
-		c.report(ruleParamMissing.In(clause), offset, "Params", "expected the parameter "+name+", found none")
-	}
 }

@@ -10,6 +10,13 @@ import (
 // continue it.
 func (p *valueParser) uri(u *URI) bool {
 	start := p.i
+	ok := p.schemeAndRest(u)
+	p.trail.uri(start, p.i)
+	return ok
+}
+
+func (p *valueParser) schemeAndRest(u *URI) bool {
+	start := p.i
 	if strings.HasPrefix(p.s[start:], "sip:") {
 		u.Scheme, p.i = "sip", start+len("sip:")
 		return p.sipURI(u)
@@ -19,13 +26,19 @@ func (p *valueParser) uri(u *URI) bool {
 		p.i = start
 		return p.fail("a URI")
 	}
-	switch u.Scheme = strings.ToLower(u.Scheme); {
+	u.Scheme = strings.ToLower(u.Scheme)
+	switch {
 	case isSIPScheme(u.Scheme):
 		return p.sipURI(u)
 	case isTelScheme(u.Scheme):
 		return p.word(&u.User, telChars, "a telephone number") && p.uriParams(&u.Params, telChars)
 	}
 	return p.word(&u.Opaque, opaqueChars, "the rest of the URI")
+}
+
+// wholeURI reads a URI that must take up the rest of the text.
+func (p *valueParser) wholeURI(u *URI) bool {
+	return p.uri(u) && (p.done() || p.fail("the end of the URI"))
 }
 
 func isScheme(s string) bool {
@@ -54,10 +67,17 @@ func (p *valueParser) sipURI(u *URI) bool {
 		}
 		p.i += end + 1
 	}
-	if !p.uriHost(&u.Host) || p.take(':') && !p.port(&u.Port) || !p.uriParams(&u.Params, uriValueChars) {
+	if !p.uriHost(&u.Host) {
+		return false
+	}
+	if p.take(':') && !p.port(&u.Port) {
+		return false
+	}
+	if !p.uriParams(&u.Params, uriValueChars) {
 		return false
 	}
 	for more := p.take('?'); more; more = p.take('&') {
+		p.trail.param(p.i)
 		header := p.params.Extend((*[]Param)(&u.Headers))
 		if !p.word(&header.Name, headerNameChars, "a header name") {
 			return false
@@ -69,21 +89,22 @@ func (p *valueParser) sipURI(u *URI) bool {
 	return true
 }
 
-// uriHost is host, and also reads the "<null>" that some devices send.
-func (sc *scanner) uriHost(dst *string) bool {
-	start := sc.i
-	if !sc.take('<') {
-		return sc.host(dst)
+// uriHost reads a host, or a placeholder such as the "<null>" that some devices send.
+func (lx *lexer) uriHost(dst *string) bool {
+	start := lx.i
+	if !lx.take('<') {
+		return lx.host(dst)
 	}
-	if sc.run(tokenChars) == "" || !sc.take('>') {
-		sc.i = start
-		return sc.fail("a host")
+	if lx.run(tokenChars) == "" || !lx.take('>') {
+		lx.i = start
+		return lx.fail("a host")
 	}
-	*dst = sc.s[start:sc.i]
+	*dst = lx.s[start:lx.i]
 	return true
 }
 
 func (p *valueParser) port(dst **int) bool {
+	p.trail.port(p.i)
 	*dst = p.ints.New(0)
 	return p.integer(*dst)
 }
@@ -94,56 +115,18 @@ func (p *valueParser) uriParams(dst *Params, values class) bool {
 		if name == "" {
 			continue // an empty parameter holds nothing
 		}
+		p.trail.param(p.i - len(name))
 		param := p.params.Extend((*[]Param)(dst))
 		param.Name = name
 		if !p.take('=') {
 			continue
 		}
-		if param.Quoted = p.at('"'); !param.Quoted {
+		param.Quoted = p.at('"')
+		if !param.Quoted {
 			param.Value = p.run(values)
 		} else if !p.quoted(&param.Value) {
 			return false
 		}
 	}
 	return true
-}
-
-// enclosedURI reads a URI in angle brackets.
-func (p *valueParser) enclosedURI(u *URI) bool {
-	if !p.delimiter('<') {
-		return p.fail(`"<"`)
-	}
-	return p.uri(u) && (p.delimiter('>') || p.fail(`">"`))
-}
-
-// bareURI reads an addr-spec that has no brackets. A comma ends it in a list,
-// and a semicolon does unless the header has no parameters (RFC 3261 §20.10).
-func (p *valueParser) bareURI(u *URI) bool {
-	line, inList := p.s, p.spec.shape.isList()
-	end := p.i
-	for end < len(line) && opaqueChars.has(line[end]) && (line[end] != ',' || !inList) {
-		end++
-	}
-	if !p.spec.has(noAddressParams) {
-		end = p.i + bareLength(line[p.i:end])
-	}
-	p.s = line[:end]
-	ok := p.uri(u) && (p.done() || p.fail("the end of the URI"))
-	p.s = line
-	return ok
-}
-
-// bareLength returns the length of the URI in text, which may go on with header
-// parameters. Senders leave semicolons in the user part without brackets too.
-func bareLength(text string) int {
-	host := 0
-	if ascii.HasPrefixFold(text, "sip:") || ascii.HasPrefixFold(text, "sips:") {
-		if at := strings.IndexByte(text, '@'); at >= 0 && !strings.Contains(text[:at], ";tag=") {
-			host = at
-		}
-	}
-	if i := strings.IndexByte(text[host:], ';'); i >= 0 {
-		return host + i
-	}
-	return len(text)
 }

@@ -2,11 +2,15 @@ package sip
 
 // param reads a generic-param whose unquoted value is of the given class.
 func (p *valueParser) param(param *Param, values class) bool {
-	if p.spec.has(namelessParams) && (p.at('"') || p.at('[')) {
-		if param.Quoted = p.at('"'); param.Quoted {
+	p.trail.param(p.i)
+	if p.spec.has(namelessParams) {
+		switch {
+		case p.at('"'):
+			param.Quoted = true
 			return p.quoted(&param.Value)
+		case p.at('['):
+			return p.host(&param.Value)
 		}
-		return p.host(&param.Value)
 	}
 	if !p.word(&param.Name, wordChars, "a parameter name") {
 		return false
@@ -46,11 +50,13 @@ func (p *valueParser) moreParams(dst *Params) bool {
 func (p *valueParser) plainParams() Params {
 	s, list := p.s, p.params.Open()
 	for i := p.i; uint(i) < uint(len(s)) && s[i] == ';'; p.i = i {
-		nameEnd := tokenChars.span(s, i+1)
-		param := Param{Name: s[i+1 : nameEnd]}
-		if i = nameEnd; uint(i) < uint(len(s)) && s[i] == '=' {
+		name := i + 1
+		i = tokenChars.span(s, name)
+		param := Param{Name: s[name:i]}
+		if uint(i) < uint(len(s)) && s[i] == '=' {
 			start := i + 1
-			if param.Quoted = start < len(s) && s[start] == '"'; !param.Quoted {
+			param.Quoted = start < len(s) && s[start] == '"'
+			if !param.Quoted {
 				i = valueChars.span(s, start)
 				param.Value = s[start:i]
 			} else if value, ok := plainQuoted(s[start+1:]); ok {
@@ -58,8 +64,9 @@ func (p *valueParser) plainParams() Params {
 			}
 		}
 		if param.Name == "" || uint(i) < uint(len(s)) && s[i] != ';' && s[i] != ',' {
-			break
+			break // moreParams reads this one again
 		}
+		p.trail.param(name)
 		list = append(list, param)
 	}
 	return p.params.Close(list)

@@ -9,14 +9,16 @@ import (
 
 // auth checks a challenge or a set of credentials. Only Digest has known parameters.
 func (c *checker) auth(a *Auth) {
+	ps := c.paramsOf(a.Params)
 	if a.Scheme != digestScheme {
-		c.params(a.Params, noParams, "Params")
+		c.params(ps, noParams)
 		return
 	}
-	c.params(a.Params, c.spec.params, "Params")
-	if qop, ok := a.Params.Get("qop"); ok && c.spec.params == credentialParams {
-		c.require(a.Params, "cnonce", credentialClause, c.at(qop))
-		c.require(a.Params, "nc", credentialClause, c.at(qop))
+	c.params(ps, c.spec.params)
+	if _, ok := ps.Get("qop"); ok && c.spec.params == credentialParams {
+		qop := c.namedValueAt(ps, "qop")
+		c.require(a.Params, "cnonce", credentialClause, qop)
+		c.require(a.Params, "nc", credentialClause, qop)
 	}
 }
 
@@ -27,9 +29,11 @@ func (c *checker) mechanisms(list []Item) {
 			c.ipsec(m)
 		}
 	})
-	if c.index = conform.Repeat(list, preference); c.index >= 0 {
-		q, _ := list[c.index].Params.Get("q")
-		c.report(ruleSecurityQ, c.at(q), "Params", "expected another q for each mechanism, found "+fault.Quote(q)+" again")
+	if i := conform.Repeat(list, preference); i >= 0 {
+		c.index = i
+		ps := c.paramsOf(list[i].Params)
+		c.report(ruleSecurityQ, c.namedValueAt(ps, "q"), "Params",
+			"expected another q for each mechanism, found "+fault.Quote(ps.value("q"))+" again")
 	}
 }
 
@@ -43,11 +47,12 @@ func preference(m *Item) string {
 }
 
 func (c *checker) ipsec(m *Item) {
-	c.paramValues(m.Params, ipsecParams, "Params")
+	ps := c.paramsOf(m.Params)
+	c.paramValues(ps, ipsecParams)
 	alg, hasAlg := m.Params.Get("alg")
 	ealg, _ := m.Params.Get("ealg")
 	if hasAlg && isOneOf(alg, "null") != isOneOf(ealg, "aes-gcm", "aes-gcm-us") {
-		c.report(ruleIPsecAlgorithms, c.at(alg), "Params",
+		c.report(ruleIPsecAlgorithms, c.namedValueAt(ps, "alg"), "Params",
 			"expected alg=null and ealg=aes-gcm or aes-gcm-us only together, found alg "+fault.Quote(alg)+" and ealg "+fault.Quote(ealg))
 	}
 }

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"net/netip"
 	"strings"
-
-	"github.com/imscodec/imscodec/internal/ascii"
 )
 
 func (w *writer) uri(u *URI) {
@@ -64,7 +62,11 @@ func (w *writer) sipURI(u *URI) {
 	w.port("URI.Port", u.Port)
 	w.uriParams(u.Params, uriValueChars)
 	for i, h := range u.Headers {
-		w.byte("?&"[min(i, 1)])
+		if i == 0 {
+			w.byte('?')
+		} else {
+			w.byte('&')
+		}
 		w.word("URI.Headers.Name", h.Name, headerNameChars)
 		w.byte('=')
 		w.check("URI.Headers.Quoted", h.Value, !h.Quoted)
@@ -125,24 +127,4 @@ func (w *writer) port(field string, port *int) {
 		w.byte(':')
 		w.integer(field, *port)
 	}
-}
-
-// canBeBare reports whether an address may go without angle brackets
-// (RFC 3261 §20.10), and would be read back the same.
-func canBeBare(a *Address, spec *headerSpec) bool {
-	u := &a.URI
-	if a.DisplayName != "" || spec.has(nameAddrOnly) || len(u.Params) > 0 || len(u.Headers) > 0 {
-		return false
-	}
-	const special = ",;?<"
-	if strings.ContainsAny(u.User, special) || strings.ContainsAny(u.Host, special) || strings.ContainsAny(u.Opaque, special) ||
-		u.Password != nil && strings.ContainsAny(*u.Password, special) {
-		return false
-	}
-	for _, p := range a.Params {
-		if spec.has(noAddressParams) || u.User == "" && ascii.HasPrefixFold(u.Scheme, "sip") && strings.Contains(p.Name+p.Value, "@") {
-			return false
-		}
-	}
-	return true
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
@@ -48,7 +49,8 @@ func (w *writer) within(parent string) {
 	}
 }
 
-// failedAt reports whether there is an error, and puts it at an element of a list.
+// failedAt reports whether there is an error. If so, it puts the list's i-th
+// element before the error's path.
 func (w *writer) failedAt(list string, i int) bool {
 	if w.err == nil {
 		return false
@@ -78,8 +80,8 @@ func (w *writer) integer(field string, n int) {
 	w.buf = strconv.AppendInt(w.buf, int64(n), 10)
 }
 
-// quoted writes a quoted-string. A literal writer escapes too, as the value
-// has no quoting of its own, but it lets line ends through.
+// quoted writes a quoted-string. Even a literal writer adds the backslashes,
+// because a value holds none of its own. It does let line ends through.
 func (w *writer) quoted(field, s string) {
 	w.byte('"')
 	if quotedChars.all(s) {
@@ -100,4 +102,18 @@ func (w *writer) escaped(field, s, also string) {
 		}
 		w.byte(s[i])
 	}
+}
+
+// separator writes sep before every element of a list but the first.
+func (w *writer) separator(i int, sep string) {
+	if i > 0 {
+		w.string(sep)
+	}
+}
+
+func (w *writer) trim(s string) string {
+	if w.literal {
+		return s
+	}
+	return ascii.Trim(s)
 }

@@ -1,0 +1,100 @@
+package sip
+
+import (
+	"github.com/imscodec/imscodec/abnf"
+	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/internal/conform"
+	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
+)
+
+// params checks the parameters of a header's value, of which the set is known.
+func (c *checker) params(ps paramList, set knownParams) {
+	c.distinct(ps, ruleParamRepeated)
+	c.paramValues(ps, set)
+}
+
+// distinct reports the first parameter that repeats a name.
+func (c *checker) distinct(ps paramList, rule finding.Rule) {
+	if len(ps.Params) < 2 {
+		return
+	}
+	if i := conform.Repeat(ps.Params, func(p *Param) string { return p.Name }); i >= 0 {
+		c.report(rule, c.nameAt(ps, i), fault.Index(ps.field, i),
+			"expected each parameter once, found "+fault.Quote(ps.Params[i].Name)+" again")
+	}
+}
+
+// paramValues holds each parameter that is in the set to its rule, and reports
+// the required ones that are absent.
+func (c *checker) paramValues(ps paramList, set knownParams) {
+	rules := paramRules[set]
+	var seen uint32 // a bit for each of the rules
+	for i := range ps.Params {
+		p := &ps.Params[i]
+		if j := findParamRule(rules, p.Name); j >= 0 {
+			seen |= 1 << j
+			c.knownParam(ps, i, &rules[j], c.syntax.params[set][j])
+		} else if set.hasFeatures() && c.isFeatureWithValue(p) {
+			c.paramSyntax(ps, i, c.syntax.feature, "RFC 3840 §9")
+		}
+	}
+	for j := range rules {
+		if rules[j].required && seen&(1<<j) == 0 {
+			offset := c.offset
+			if len(ps.Params) > 0 {
+				offset = c.nameAt(ps, 0)
+			}
+			c.require(nil, rules[j].name, rules[j].clause, offset)
+		}
+	}
+}
+
+// findParamRule returns the index of the rule for a parameter, or -1.
+func findParamRule(rules []paramRule, name string) int {
+	for i := range rules {
+		if len(rules[i].name) == len(name) && ascii.EqualFold(rules[i].name, name) {
+			return i
+		}
+	}
+	return -1
+}
+
+// isFeatureWithValue reports whether p has a value, and a name that a feature
+// tag can have. Any other name is that of a generic parameter.
+func (c *checker) isFeatureWithValue(p *Param) bool {
+	return (p.Value != "" || p.Quoted) && isFeatureTag(p.Name) && c.syntax.feature.MatchString(p.Name)
+}
+
+func (c *checker) knownParam(ps paramList, i int, rule *paramRule, syntax *abnf.Rule) {
+	matches := c.paramSyntax(ps, i, syntax, rule.clause)
+	if value := ps.Params[i].Value; matches && rule.most > 0 && isOutOfRange(value, rule.least, rule.most) {
+		c.outOfRange(ruleRange.In(rule.clause), value, rule.least, rule.most, c.valueAt(ps, i), ps.field)
+	}
+}
+
+// paramSyntax matches the i-th parameter against a rule of the grammar.
+func (c *checker) paramSyntax(ps paramList, i int, syntax *abnf.Rule, clause string) bool {
+	start, end := c.nameAt(ps, i), c.paramEnd(ps, i)
+	text := c.flat[start:end]
+	if syntax.MatchString(text) {
+		return true
+	}
+	c.Withdraw(ruleSyntax, start, end)
+	rule, path := c.cite(ruleParamSyntax.In(clause)), c.path(fault.Index(ps.field, i))
+	conform.Mismatch(&c.Report, rule, start, path, syntax, text)
+	return false
+}
+
+// isOutOfRange reports whether value is digits, but no number from least to most.
+func isOutOfRange(value string, least, most int64) bool {
+	n, ok := ascii.Number(value, most)
+	return (!ok || n < least) && ascii.IsDigits(value)
+}
+
+// require reports, at offset, that ps lacks a parameter.
+func (c *checker) require(ps Params, name, clause string, offset int) {
+	if _, ok := ps.Get(name); !ok {
+		c.report(ruleParamMissing.In(clause), offset, "Params", "expected the parameter "+name+", found none")
+	}
+}
