@@ -4,11 +4,21 @@ linters:
   default: standard
   enable:
     - errorlint
+    - lll
     - misspell
     - nolintlint
     - revive
     - unconvert
+  exclusions:
+    rules:
+      # Tests hold whole messages, and a struct tag cannot be broken.
+      - linters: [lll]
+        path: _test\.go$
+      - linters: [lll]
+        source: '`json:"'
   settings:
+    lll:
+      line-length: 120
     misspell:
       mode: restricted
     revive:

@@ -16,7 +16,8 @@ const (
 func analyse(g *Grammar) *Error {
 	a := analysis{grammar: g}
 	for _, pass := range []func(){a.resolve, a.findBeginnings, a.findShortest} {
-		if pass(); a.err != nil {
+		pass()
+		if a.err != nil {
 			break
 		}
 	}
@@ -54,7 +55,8 @@ func (a *analysis) resolve() {
 				return
 			}
 			var ok bool
-			if e.rule, ok = a.grammar.Get(e.text); !ok {
+			e.rule, ok = a.grammar.Get(e.text)
+			if !ok {
 				a.fail(e.place.errorf("rule %s is not defined", e.text))
 			}
 		})
@@ -107,7 +109,8 @@ func (a *analysis) beginning(e *expr) (first octetSet, nullable bool) {
 	case kindConcatenation:
 		for _, item := range e.items {
 			s, empty := a.beginning(item)
-			if first = first.union(s); !empty {
+			first = first.union(s)
+			if !empty {
 				return first, false
 			}
 		}

@@ -44,8 +44,10 @@ func newDFA(p *program) *dfa {
 // prefix that some match begins with, the state after that, and one of rejected,
 // matched and full.
 func run[T string | []byte](d *dfa, r *Rule, text T) (n int, state, outcome uint32) {
-	if state = d.starts[r.rank].Load(); state == unknown {
-		if state = d.learnStart(r); state == full {
+	state = d.starts[r.rank].Load()
+	if state == unknown {
+		state = d.learnStart(r)
+		if state == full {
 			return 0, 0, full
 		}
 	}
@@ -63,7 +65,8 @@ func run[T string | []byte](d *dfa, r *Rule, text T) (n int, state, outcome uint
 		}
 		state = next
 	}
-	if outcome = table[state+d.width-1].Load(); outcome == unknown {
+	outcome = table[state+d.width-1].Load()
+	if outcome == unknown {
 		outcome = d.learnEnd(state)
 	}
 	return n, state, outcome

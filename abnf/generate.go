@@ -150,7 +150,8 @@ func (g *Generator) alternative(e *expr) *expr {
 	fitting := 0
 	for _, item := range e.items {
 		if item.shortest <= room {
-			if fitting++; g.below(fitting) == 0 {
+			fitting++
+			if g.below(fitting) == 0 {
 				picked = item
 			}
 		}

@@ -181,7 +181,8 @@ func (g *Grammar) define() *Error {
 // add adds a rule, or returns the one that already has its name.
 func (g *Grammar) add(d definition) (earlier *Rule) {
 	key := strings.ToLower(d.name)
-	if earlier = g.byName[key]; earlier == nil {
+	earlier = g.byName[key]
+	if earlier == nil {
 		r := &Rule{grammar: g, name: d.name, place: d.place, body: d.body}
 		g.byName[key], g.rules = r, append(g.rules, r)
 	}

@@ -61,7 +61,8 @@ func (m *machine) pop() (t thread, in *instruction, ok bool) {
 		if !m.firstVisit(t) {
 			continue
 		}
-		switch in = &m.code[t.pc()]; in.op {
+		in = &m.code[t.pc()]
+		switch in.op {
 		case opSplit:
 			m.stack = append(m.stack, t.at(in.next), t.at(in.arg))
 		case opReturn:
@@ -156,7 +157,8 @@ func simulate[T string | []byte](m *machine, r *Rule, text T) (n int, threads []
 	threads = start(r)
 	var next []thread
 	for ; n < len(text); n++ {
-		if next = m.step(next, threads, text[n]); len(next) == 0 {
+		next = m.step(next, threads, text[n])
+		if len(next) == 0 {
 			break
 		}
 		threads, next = next, threads

@@ -130,7 +130,8 @@ func (p *parser) name() string {
 func (p *parser) definition() definition {
 	d := definition{place: p.here()}
 	p.indent = d.place.column
-	if d.name = p.name(); d.name == "" {
+	d.name = p.name()
+	if d.name == "" {
 		p.expected("a rule name")
 	}
 	if !p.more() || !p.accept("=") {
@@ -170,13 +171,15 @@ func beginsRepetition(c byte) bool {
 func (p *parser) repetition() *expr {
 	p.more()
 	at := p.here()
-	if p.elements++; p.elements > maxElements {
+	p.elements++
+	if p.elements > maxElements {
 		p.fail(at.tooLarge("the grammar passes the limit of %d elements", maxElements))
 	}
 	least, counted := p.number(10)
 	most := least
 	if p.accept("*") {
-		if most, counted = p.number(10); !counted {
+		most, counted = p.number(10)
+		if !counted {
 			most = unbounded
 		}
 	} else if !counted {
@@ -239,7 +242,8 @@ func (p *parser) element() *expr {
 }
 
 func (p *parser) group(closer string) *expr {
-	if p.nesting++; p.nesting > maxNesting {
+	p.nesting++
+	if p.nesting > maxNesting {
 		p.fail(p.here().tooLarge("brackets pass the limit of %d levels", maxNesting))
 	}
 	e := p.alternation()

@@ -37,7 +37,8 @@ type program struct {
 func (p *program) build(rules []*Rule) *Error {
 	var total int64
 	for _, r := range rules {
-		if total += elements(r.body); total > maxElements {
+		total += elements(r.body)
+		if total > maxElements {
 			return r.place.tooLarge("with rule %s and its repeat counts, the grammar passes the limit of %d elements",
 				r.name, maxElements)
 		}
@@ -131,7 +132,8 @@ func (b *builder) compile(e *expr, next int32) int32 {
 		return b.emit(opCall, e.rule.rank, next)
 	case kindText:
 		for i := len(e.text) - 1; i >= 0; i-- {
-			if next = b.octet(e.octetAt(i), next); i < len(e.text)-1 {
+			next = b.octet(e.octetAt(i), next)
+			if i < len(e.text)-1 {
 				b.tails[next] = e.text[i:]
 			}
 		}

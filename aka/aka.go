@@ -56,7 +56,8 @@ func (m Milenage) Answer(nonce string) (v Vector, sqn uint64, err error) {
 		return Vector{}, 0, err
 	}
 	if len(b) < 32 {
-		return Vector{}, 0, fault.Truncated(len(nonce), "nonce", fmt.Sprintf("expected the 32 octets of RAND and AUTN, found %d", len(b)))
+		return Vector{}, 0, fault.Truncated(len(nonce), "nonce",
+			fmt.Sprintf("expected the 32 octets of RAND and AUTN, found %d", len(b)))
 	}
 	rand, autn := [16]byte(b), b[16:32]
 	sqn = reveal(autn, m.out(2, rand))

@@ -93,9 +93,11 @@ func (c *checker) fixed() {
 		c.Addf(ruleOp, 0, "Op", "expected BOOTREQUEST or BOOTREPLY, found %v", m.Op)
 	}
 	if m.HardwareLength > hardwareSize {
-		c.Addf(ruleHardwareLength, hardwareLengthOffset, "HardwareLength", "expected at most %d, found %d", hardwareSize, m.HardwareLength)
+		c.Addf(ruleHardwareLength, hardwareLengthOffset, "HardwareLength",
+			"expected at most %d, found %d", hardwareSize, m.HardwareLength)
 	} else if m.HardwareType == HardwareTypeEthernet && m.HardwareLength != 6 {
-		c.Addf(ruleHardwareLength, hardwareLengthOffset, "HardwareLength", "expected 6 for Ethernet, found %d", m.HardwareLength)
+		c.Addf(ruleHardwareLength, hardwareLengthOffset, "HardwareLength",
+			"expected 6 for Ethernet, found %d", m.HardwareLength)
 	}
 	if reserved := m.Flags &^ FlagBroadcast; reserved != 0 {
 		c.Addf(ruleFlags, flagsOffset, "Flags", "expected the reserved flags to be 0, found %#04x", reserved)
@@ -109,9 +111,11 @@ func (c *checker) fields(b []byte, whole bool) {
 	c.options = make([]joined, 0, min(len(m.Options), len(c.position)))
 	switch end := c.collect(b, "Options", m.Options, optionsOffset); {
 	case m.Options == nil && len(b) < bootpSize:
-		c.Addf(ruleTruncated, len(b), "Trailer", "expected the magic cookie or a vendor field of 64 octets, found %d octets", len(m.Trailer))
+		c.Addf(ruleTruncated, len(b), "Trailer",
+			"expected the magic cookie or a vendor field of 64 octets, found %d octets", len(m.Trailer))
 	case m.Options == nil:
-		c.Addf(ruleBOOTP, cookieOffset, "Cookie", "expected the magic cookie, found %#x, so this is plain BOOTP", m.Trailer[:4])
+		c.Addf(ruleBOOTP, cookieOffset, "Cookie",
+			"expected the magic cookie, found %#x, so this is plain BOOTP", m.Trailer[:4])
 	case whole && !m.Options.ended():
 		c.Addf(ruleEnd, end, "Options", "expected End, found the end of the message")
 	default:
@@ -121,7 +125,8 @@ func (c *checker) fields(b []byte, whole bool) {
 	}
 	overload := m.Options.overload()
 	c.field(b, "File", fileOffset, fileSize, m.File, m.FileOptions, overload&OverloadFile != 0)
-	c.field(b, "ServerName", serverNameOffset, serverNameSize, m.ServerName, m.ServerNameOptions, overload&OverloadServerName != 0)
+	c.field(b, "ServerName", serverNameOffset, serverNameSize, m.ServerName, m.ServerNameOptions,
+		overload&OverloadServerName != 0)
 }
 
 // field checks sname or file.
@@ -152,7 +157,8 @@ func (c *checker) collect(b []byte, field string, list Options, offset int) int 
 			continue
 		}
 		if o.Code == OptionRelayAgentInformation && offset < optionsOffset {
-			c.Addf(finding.Must(ruleOverload.ID, "RFC 3046 §2.1, §2.2"), offset, fault.Index(field, i), "expected %v in the options field, found it in an overloaded one", o.Code)
+			c.Addf(finding.Must(ruleOverload.ID, "RFC 3046 §2.1, §2.2"), offset, fault.Index(field, i),
+				"expected %v in the options field, found it in an overloaded one", o.Code)
 		}
 		end := offset + 2 + int(o.Length)
 		if first := c.option(o.Code); first != nil {

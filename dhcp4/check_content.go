@@ -54,13 +54,15 @@ var (
 		},
 		MessageTypeDecline: {
 			op: OpRequest, client: zero, your: zero, server: zero,
-			required:  []OptionCode{OptionRequestedAddress, OptionServerID},
-			forbidden: []OptionCode{OptionLeaseTime, OptionVendorClassID, OptionParameterRequestList, OptionMaxMessageSize},
+			required: []OptionCode{OptionRequestedAddress, OptionServerID},
+			forbidden: []OptionCode{OptionLeaseTime, OptionVendorClassID, OptionParameterRequestList,
+				OptionMaxMessageSize},
 		},
 		MessageTypeRelease: {
 			op: OpRequest, client: filled, your: zero, server: zero,
-			required:  []OptionCode{OptionServerID},
-			forbidden: []OptionCode{OptionRequestedAddress, OptionLeaseTime, OptionVendorClassID, OptionParameterRequestList, OptionMaxMessageSize},
+			required: []OptionCode{OptionServerID},
+			forbidden: []OptionCode{OptionRequestedAddress, OptionLeaseTime, OptionVendorClassID,
+				OptionParameterRequestList, OptionMaxMessageSize},
 		},
 		MessageTypeOffer: {
 			op: OpReply, client: zero, your: optional, server: optional,
@@ -74,8 +76,9 @@ var (
 		},
 		MessageTypeNak: {
 			op: OpReply, client: zero, your: zero, server: zero,
-			required:  []OptionCode{OptionServerID},
-			forbidden: []OptionCode{OptionRequestedAddress, OptionLeaseTime, OptionOverload, OptionParameterRequestList, OptionMaxMessageSize},
+			required: []OptionCode{OptionServerID},
+			forbidden: []OptionCode{OptionRequestedAddress, OptionLeaseTime, OptionOverload, OptionParameterRequestList,
+				OptionMaxMessageSize},
 		},
 	}
 )
@@ -104,7 +107,8 @@ func (c *checker) content() {
 func (c *checker) untyped() {
 	for code := OptionRequestedAddress; code <= OptionClientID; code++ {
 		if c.option(code) != nil {
-			c.Addf(ruleMessageType, optionsOffset, "Options", "expected MessageType in a message with the DHCP option %v, found none", code)
+			c.Addf(ruleMessageType, optionsOffset, "Options",
+				"expected MessageType in a message with the DHCP option %v, found none", code)
 			return
 		}
 	}
@@ -156,7 +160,8 @@ func (c *checker) requestState() {
 	requested, bound := c.option(OptionRequestedAddress), isSet(c.m.ClientAddress)
 	switch server := c.option(OptionServerID); {
 	case !bound && requested == nil:
-		c.Addf(ruleRequestState, optionsOffset, "Options", "expected RequestedAddress or a client address, found neither")
+		c.Addf(ruleRequestState, optionsOffset, "Options",
+			"expected RequestedAddress or a client address, found neither")
 	case bound && requested != nil:
 		c.report(ruleRequestState, requested, "expected RequestedAddress or a client address, found both")
 	case bound && server != nil:

@@ -54,7 +54,8 @@ func (c *checker) value(o *joined) {
 	case *Text:
 		// The vendor class is octets, not NVT ASCII.
 		if strings.HasSuffix(string(*v), "\x00") && o.code != OptionVendorClassID {
-			c.report(ruleTrailingNUL, o, "expected %v without a trailing NUL, found %s", o.code, fault.Quote(string(*v)))
+			c.report(ruleTrailingNUL, o,
+				"expected %v without a trailing NUL, found %s", o.code, fault.Quote(string(*v)))
 		}
 	case *Uint8:
 		if o.code == OptionNetBIOSNodeType && (*v > 8 || bits.OnesCount8(uint8(*v)) != 1) {
@@ -122,7 +123,8 @@ func (c *checker) malformed(o *joined) {
 	case len(o.data) == 0:
 		c.report(rule, o, "expected %s in %v, found it empty", words, o.code)
 	case o.parts > 1:
-		c.report(rule, o, "expected %s in %v, found length %d when its %d parts are joined: % x%s", words, o.code, len(o.data), o.parts, start, more)
+		c.report(rule, o, "expected %s in %v, found length %d when its %d parts are joined: % x%s", words, o.code,
+			len(o.data), o.parts, start, more)
 	default:
 		c.report(rule, o, "expected %s in %v, found length %d: % x%s", words, o.code, len(o.data), start, more)
 	}

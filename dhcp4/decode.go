@@ -68,7 +68,8 @@ type parser struct {
 // precede the error.
 func (p *parser) parse(b []byte) (*Message, *diag.Error) {
 	if len(b) < cookieOffset {
-		return nil, fault.Truncated(len(b), "", fmt.Sprintf("expected %d octets of fixed fields, found %d", cookieOffset, len(b)))
+		return nil, fault.Truncated(len(b), "",
+			fmt.Sprintf("expected %d octets of fixed fields, found %d", cookieOffset, len(b)))
 	}
 	m := p.reset(len(b))
 	p.fixed(m, b)
@@ -111,7 +112,8 @@ func (p *parser) allOptions(m *Message, serverName, file, options []byte) (_, _ 
 	}
 	p.options.Reset(p.total)
 	p.raws.Reset(max(p.raw, 1))
-	if m.Options = p.list(options[:size]); m.Options == nil {
+	m.Options = p.list(options[:size])
+	if m.Options == nil {
 		m.Options = Options{}
 	}
 	if overload != 0 {
@@ -151,7 +153,8 @@ func (c *census) survey(field []byte) (size int, overload Overload, whole bool) 
 		c.total++
 		code := OptionCode(field[size])
 		if !code.hasLength() {
-			if size++; code == OptionEnd {
+			size++
+			if code == OptionEnd {
 				break
 			}
 			continue
@@ -178,7 +181,8 @@ func (c *census) survey(field []byte) (size int, overload Overload, whole bool) 
 func (p *parser) list(options []byte) (list []Option) {
 	for i := 0; i < len(options); i++ {
 		o := p.options.Extend(&list)
-		if o.Code = OptionCode(options[i]); o.Code.hasLength() {
+		o.Code = OptionCode(options[i])
+		if o.Code.hasLength() {
 			o.Length = options[i+1]
 			data := options[i+2 : i+2+int(o.Length)]
 			if p.seen[o.Code] > 1 {
@@ -196,9 +200,11 @@ func (p *parser) list(options []byte) (list []Option) {
 func cutOption(option []byte, offset, index int) *diag.Error {
 	path, code := fault.Index("Options", index), OptionCode(option[0])
 	if len(option) == 1 {
-		return fault.Truncated(offset, path, fmt.Sprintf("expected the length of option %v, found the end of the message", code))
+		return fault.Truncated(offset, path,
+			fmt.Sprintf("expected the length of option %v, found the end of the message", code))
 	}
-	return fault.Truncated(offset, path, fmt.Sprintf("expected %d octets of option %v, found %d", option[1], code, len(option)-2))
+	return fault.Truncated(offset, path,
+		fmt.Sprintf("expected %d octets of option %v, found %d", option[1], code, len(option)-2))
 }
 
 var zeros [fileSize]byte

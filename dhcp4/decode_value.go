@@ -155,7 +155,10 @@ func (s *slabs) nameList(data []byte) (list []string, compressed bool, err *diag
 			starts[at] = true
 			if target, ok := dnsname.Pointer(data, at); ok {
 				if !starts[target] {
-					return nil, false, fault.Syntax(at, "", fmt.Sprintf("expected a pointer to a label, found one into the middle of one at offset %d", target))
+					return nil, false,
+						fault.Syntax(at, "",
+							fmt.Sprintf("expected a pointer to a label, found one into the middle of one at offset %d",
+								target))
 				}
 				break
 			}

@@ -38,12 +38,14 @@ func (e Encoder) Append(dst []byte, m *Message) ([]byte, error) {
 		return dst, fault.Value("", "the message is nil")
 	}
 	w := writer{wire.Writer{Buf: dst, Literal: e.Literal}}
-	if w.message(m); e.Literal || w.Err != nil {
+	w.message(m)
+	if e.Literal || w.Err != nil {
 		return w.Result(dst)
 	}
 	size := len(w.Buf) - len(dst)
 	if size > DefaultMaxSize {
-		return dst, fault.TooLarge(diag.NoOffset, "", fmt.Sprintf("expected a message of at most %d octets, found %d", DefaultMaxSize, size))
+		return dst, fault.TooLarge(diag.NoOffset, "",
+			fmt.Sprintf("expected a message of at most %d octets, found %d", DefaultMaxSize, size))
 	}
 	w.Zeros(bootpSize - size)
 	return w.Buf, nil
@@ -120,7 +122,8 @@ func (w *writer) options(field string, list Options) {
 		list = list[:len(list)-1]
 	}
 	for i := range list {
-		if w.option(&list[i]); w.Element(field, i) {
+		w.option(&list[i])
+		if w.Element(field, i) {
 			return
 		}
 	}
@@ -135,7 +138,8 @@ func (w *writer) option(o *Option) {
 	}
 	w.Uint8(uint8(o.Code))
 	mark := w.Begin8()
-	if writeValue(&w.Writer, o.Value); w.Within("Value") {
+	writeValue(&w.Writer, o.Value)
+	if w.Within("Value") {
 		return
 	}
 	size := len(w.Buf) - mark

@@ -56,14 +56,16 @@ func writeValue(w *wire.Writer, v Value) {
 	case *PolicyFilters:
 		for i, filter := range *v {
 			w.Addr4("Address", filter.Address)
-			if w.Addr4("Mask", filter.Mask); w.Element("", i) {
+			w.Addr4("Mask", filter.Mask)
+			if w.Element("", i) {
 				return
 			}
 		}
 	case *StaticRoutes:
 		for i, route := range *v {
 			w.Addr4("Destination", route.Destination)
-			if w.Addr4("Router", route.Router); w.Element("", i) {
+			w.Addr4("Router", route.Router)
+			if w.Element("", i) {
 				return
 			}
 		}
@@ -75,7 +77,8 @@ func writeValue(w *wire.Writer, v Value) {
 			w.Uint8(sub.Code)
 			mark := w.Begin8()
 			w.Bytes(sub.Data)
-			if w.End8(mark, "Length", sub.Length); w.Element("", i) {
+			w.End8(mark, "Length", sub.Length)
+			if w.Element("", i) {
 				return
 			}
 		}
@@ -90,7 +93,8 @@ func writeValue(w *wire.Writer, v Value) {
 
 func writeAddresses(w *wire.Writer, field string, list []netip.Addr) {
 	for i, a := range list {
-		if w.Addr4("", a); w.Element(field, i) {
+		w.Addr4("", a)
+		if w.Element(field, i) {
 			return
 		}
 	}

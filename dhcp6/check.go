@@ -87,16 +87,19 @@ const hopCountLimit = 32 // RFC 3315 §5.5
 
 func (c *checker) message(m *Message, offset int) {
 	if !(direct | relays).has(m.Type) {
-		c.report(finding.Must("dhcp6.message-type", "RFC 8415 §16"), offset, "Type", "expected a message type from 1 to 13, found %v", m.Type)
+		c.report(finding.Must("dhcp6.message-type", "RFC 8415 §16"), offset, "Type",
+			"expected a message type from 1 to 13, found %v", m.Type)
 	}
 	if m.HopCount > hopCountLimit {
-		c.report(finding.Must("dhcp6.hop-count", "RFC 3315 §20.1.2"), offset+1, "HopCount", "expected a hop count of at most %d, found %d", hopCountLimit, m.HopCount)
+		c.report(finding.Must("dhcp6.hop-count", "RFC 3315 §20.1.2"), offset+1, "HopCount",
+			"expected a hop count of at most %d, found %d", hopCountLimit, m.HopCount)
 	}
 	c.byClient = fromClient.has(m.Type)
 	present := c.options(m.Options, offset+m.Type.headerSize(), inMessage, m.Type)
 	for _, r := range required {
 		if r.in.has(m.Type) && !present[r.code] {
-			c.report(finding.Must("dhcp6.missing-option", r.clause), offset, "Options", "expected the option %v in %v, found none", r.code, m.Type)
+			c.report(finding.Must("dhcp6.missing-option", r.clause), offset, "Options",
+				"expected the option %v in %v, found none", r.code, m.Type)
 		}
 	}
 }
@@ -117,12 +120,14 @@ func (c *checker) options(list Options, offset int, where scope, t MessageType) 
 			c.enter(step(i))
 			c.place(code, offset, where, t)
 			if present[code] && !s.repeats {
-				c.report(finding.Must("dhcp6.repeated-option", "RFC 3315 §22"), offset, "", "expected one option %v, found another", code)
+				c.report(finding.Must("dhcp6.repeated-option", "RFC 3315 §22"), offset, "",
+					"expected one option %v, found another", code)
 			}
 			present[code] = true
 			if iaid, ok := iaidOf(o); ok {
 				if associations[association{code, iaid}] {
-					c.report(finding.Must("dhcp6.iaid", s.clause), offset+optionHeaderSize, "IAID", "expected an IAID of its own for each %v, found %d again", code, iaid)
+					c.report(finding.Must("dhcp6.iaid", s.clause), offset+optionHeaderSize, "IAID",
+						"expected an IAID of its own for each %v, found %d again", code, iaid)
 				}
 				associations[association{code, iaid}] = true
 			}
@@ -150,12 +155,15 @@ func iaidOf(o Option) (uint32, bool) {
 func (c *checker) place(code OptionCode, offset int, where scope, t MessageType) {
 	switch s := code.spec(); {
 	case s.scope&where == 0:
-		c.report(finding.Must("dhcp6.option-scope", s.clause), offset, "", "expected the option %v %v, found it %v", code, s.scope, where)
+		c.report(finding.Must("dhcp6.option-scope", s.clause), offset, "",
+			"expected the option %v %v, found it %v", code, s.scope, where)
 	case !(direct | relays).has(t):
 	case s.banned.has(t):
-		c.report(finding.Must("dhcp6.forbidden-option", banClause(code)), offset, "", "expected no option %v in %v, found one", code, t)
+		c.report(finding.Must("dhcp6.forbidden-option", banClause(code)), offset, "",
+			"expected no option %v in %v, found one", code, t)
 	case !s.usual.has(t):
-		c.report(finding.Should("dhcp6.unexpected-option", "RFC 3315 appendix A"), offset, "", "expected no option %v in %v, found one", code, t)
+		c.report(finding.Should("dhcp6.unexpected-option", "RFC 3315 appendix A"), offset, "",
+			"expected no option %v in %v, found one", code, t)
 	}
 }
 

@@ -37,11 +37,13 @@ func (c *checker) data(o Option, offset int) {
 		c.leave()
 	case *StatusCode:
 		if !utf8.ValidString(o.Message) || strings.HasSuffix(o.Message, "\x00") {
-			c.report(finding.Must("dhcp6.status-message", s.clause), nested, "Message", "expected UTF-8 with no NUL at its end, found %s", fault.Quote(o.Message))
+			c.report(finding.Must("dhcp6.status-message", s.clause), nested, "Message",
+				"expected UTF-8 with no NUL at its end, found %s", fault.Quote(o.Message))
 		}
 	case *ReconfigureMessage:
 		if !(renew | rebind | inform).has(o.Type) {
-			c.report(finding.Must("dhcp6.option-value", "RFC 8415 §21.19"), offset, "Type", "expected RENEW, REBIND or INFORMATION_REQUEST, found %v", o.Type)
+			c.report(finding.Must("dhcp6.option-value", "RFC 8415 §21.19"), offset, "Type",
+				"expected RENEW, REBIND or INFORMATION_REQUEST, found %v", o.Type)
 		}
 	case *InformationRefreshTime:
 		c.within(s, o.Seconds, 600, Infinity, offset, "Seconds")
@@ -56,27 +58,31 @@ func (c *checker) data(o Option, offset int) {
 
 func (c *checker) timers(s *spec, t1, t2 uint32, offset int) {
 	if t1 > t2 && t2 > 0 {
-		c.report(finding.Must("dhcp6.timers", s.clause), offset, "T1", "expected a T1 of at most T2, which is %d, found %d", t2, t1)
+		c.report(finding.Must("dhcp6.timers", s.clause), offset, "T1",
+			"expected a T1 of at most T2, which is %d, found %d", t2, t1)
 	}
 }
 
 func (c *checker) lifetimes(s *spec, preferred, valid uint32, offset int) {
 	// From a client, 0 means no preference (RFC 3315 §22.6).
 	if preferred > valid && (valid != 0 || !c.byClient) {
-		c.report(finding.Must("dhcp6.lifetimes", s.clause), offset, "PreferredLifetime", "expected at most the valid lifetime of %d, found %d", valid, preferred)
+		c.report(finding.Must("dhcp6.lifetimes", s.clause), offset, "PreferredLifetime",
+			"expected at most the valid lifetime of %d, found %d", valid, preferred)
 	}
 }
 
 func (c *checker) within(s *spec, value, low, high uint32, offset int, field string) {
 	if value < low || value > high {
-		c.report(finding.Must("dhcp6.option-value", s.clause), offset, field, "expected %d to %d in %s, found %d", low, high, s.name, value)
+		c.report(finding.Must("dhcp6.option-value", s.clause), offset, field,
+			"expected %d to %d in %s, found %d", low, high, s.name, value)
 	}
 }
 
 // unreadable says why the decoder left a known option raw.
 func (c *checker) unreadable(s *spec, o *RawOption, offset int) {
 	if !s.size.fits(len(o.Data)) {
-		c.report(finding.Must("dhcp6.option-length", s.clause), offset-2, "Length", "expected %v in %s, found %d", s.size, s.name, len(o.Data))
+		c.report(finding.Must("dhcp6.option-length", s.clause), offset-2, "Length",
+			"expected %v in %s, found %d", s.size, s.name, len(o.Data))
 		return
 	}
 	r := wire.NewReader(o.Data)
@@ -84,7 +90,8 @@ func (c *checker) unreadable(s *spec, o *RawOption, offset int) {
 	switch o.OptionCode {
 	case OptionClientID, OptionServerID:
 		t := DUIDType(r.Uint16())
-		c.report(finding.Must("dhcp6.duid", "RFC 8415 §11"), offset, "", "expected %v in a DUID of type %v, found %d", t.size(), t, len(o.Data))
+		c.report(finding.Must("dhcp6.duid", "RFC 8415 §11"), offset, "",
+			"expected %v in a DUID of type %v, found %d", t.size(), t, len(o.Data))
 		return
 	case OptionSIPServerNames, OptionDomainList:
 		c.badName(o.Data, offset)

@@ -99,7 +99,8 @@ func (p *parser) message(m *Message, r *wire.Reader) bool {
 }
 
 func (m *Message) readHeader(r *wire.Reader) {
-	if m.Type = MessageType(r.Uint8()); m.Type.IsRelay() {
+	m.Type = MessageType(r.Uint8())
+	if m.Type.IsRelay() {
 		m.HopCount, m.LinkAddress, m.PeerAddress = r.Uint8(), r.Addr16(), r.Addr16()
 	} else {
 		m.TransactionID = uint32(r.Uint8())<<16 | uint32(r.Uint16())
@@ -148,8 +149,10 @@ func countOptions(b []byte) (n int, ok bool) {
 func whyTruncated(r wire.Reader) *diag.Error {
 	var m Message
 	n := r.Len()
-	if m.readHeader(&r); r.Short() {
-		return fault.Truncated(r.Offset(), "", fmt.Sprintf("expected a header of %d octets, found %d", m.Type.headerSize(), n))
+	m.readHeader(&r)
+	if r.Short() {
+		return fault.Truncated(r.Offset(), "",
+			fmt.Sprintf("expected a header of %d octets, found %d", m.Type.headerSize(), n))
 	}
 	return whyUnframed(r, "Options", optionHeaderSize)
 }
@@ -162,10 +165,13 @@ func whyUnframed(r wire.Reader, list string, header int) *diag.Error {
 		r.Bytes(header - 2)
 		length := int(r.Uint16())
 		if r.Short() {
-			return fault.Truncated(offset, fault.Index(list, i), fmt.Sprintf("expected a header of %d octets, found %d", header, left))
+			return fault.Truncated(offset, fault.Index(list, i),
+				fmt.Sprintf("expected a header of %d octets, found %d", header, left))
 		}
-		if r.Bytes(length); r.Short() {
-			return fault.Truncated(offset, fault.Index(list, i), fmt.Sprintf("expected %d octets of data, found %d", length, left-header))
+		r.Bytes(length)
+		if r.Short() {
+			return fault.Truncated(offset, fault.Index(list, i),
+				fmt.Sprintf("expected %d octets of data, found %d", length, left-header))
 		}
 	}
 }

@@ -32,7 +32,8 @@ func (p *parser) typed(code OptionCode, r *wire.Reader) (Option, bool) {
 		return either(code == OptionIANA, o, (*IAPD)(o)), p.encapsulated(&o.Options, r)
 	case OptionIAAddress:
 		p.needLeaseBlock()
-		o := p.leases.New(IAAddress{Length: n, Address: r.Addr16(), PreferredLifetime: r.Uint32(), ValidLifetime: r.Uint32()})
+		o := p.leases.New(IAAddress{Length: n, Address: r.Addr16(), PreferredLifetime: r.Uint32(),
+			ValidLifetime: r.Uint32()})
 		return o, p.encapsulated(&o.Options, r)
 	case OptionORO:
 		p.needClientBlock()
@@ -62,7 +63,8 @@ func (p *parser) typed(code OptionCode, r *wire.Reader) (Option, bool) {
 		o := p.temporaries.New(IATA{Length: n, IAID: r.Uint32()})
 		return o, p.encapsulated(&o.Options, r)
 	case OptionIAPrefix:
-		o := p.prefixes.New(IAPrefix{Length: n, PreferredLifetime: r.Uint32(), ValidLifetime: r.Uint32(), PrefixLength: r.Uint8(), Prefix: r.Addr16()})
+		o := p.prefixes.New(IAPrefix{Length: n, PreferredLifetime: r.Uint32(), ValidLifetime: r.Uint32(),
+			PrefixLength: r.Uint8(), Prefix: r.Addr16()})
 		return o, p.encapsulated(&o.Options, r)
 	case OptionPreference:
 		return p.preferences.New(Preference{n, r.Uint8()}), true
@@ -70,7 +72,8 @@ func (p *parser) typed(code OptionCode, r *wire.Reader) (Option, bool) {
 		o := p.relays.New(RelayMessage{n, p.messages.New(Message{})})
 		return o, p.relayed(o.Message, r)
 	case OptionAuthentication:
-		return p.authentications.New(Authentication{n, r.Uint8(), r.Uint8(), r.Uint8(), [8]byte(r.Bytes(8)), p.rest(r)}), true
+		return p.authentications.New(Authentication{n, r.Uint8(), r.Uint8(), r.Uint8(), [8]byte(r.Bytes(8)),
+			p.rest(r)}), true
 	case OptionServerUnicast:
 		return p.unicasts.New(ServerUnicast{n, r.Addr16()}), true
 	case OptionRapidCommit:
@@ -134,7 +137,8 @@ func (p *parser) encapsulated(list *Options, r *wire.Reader) bool {
 }
 
 func (p *parser) refuseDepth(r *wire.Reader, what string, limit int) bool {
-	p.tooDeep = fault.TooLarge(r.Offset(), "", fmt.Sprintf("expected %s nested at most %d deep, found more", what, limit))
+	p.tooDeep = fault.TooLarge(r.Offset(), "",
+		fmt.Sprintf("expected %s nested at most %d deep, found more", what, limit))
 	return false
 }
 
@@ -161,7 +165,8 @@ func (p *parser) readClasses(classes *[][]byte, r *wire.Reader) bool {
 // duid reads all of r into d, and reports whether its length suits the type.
 func (p *parser) duid(d *DUID, r *wire.Reader) bool {
 	n := r.Len()
-	switch d.Type = DUIDType(r.Uint16()); d.Type {
+	d.Type = DUIDType(r.Uint16())
+	switch d.Type {
 	case DUIDTypeLLT:
 		d.HardwareType, d.Time = r.Uint16(), r.Uint32()
 	case DUIDTypeEN:

@@ -244,7 +244,8 @@ func (w *writer) descend(depth *int, limit int) bool {
 		limit = maxLiteralDepth
 	}
 	if *depth == limit && w.Err == nil {
-		w.Err = fault.TooLarge(diag.NoOffset, "", fmt.Sprintf("expected this option nested at most %d deep, found more", limit))
+		w.Err = fault.TooLarge(diag.NoOffset, "",
+			fmt.Sprintf("expected this option nested at most %d deep, found more", limit))
 	}
 	if w.Err != nil {
 		return false

@@ -64,7 +64,8 @@ func (m *Message) relayed() *Message {
 
 // Requests reports whether the Option Request option of [Message.Inner] lists code.
 func (m *Message) Requests(code OptionCode) bool {
-	if m = m.Inner(); m == nil {
+	m = m.Inner()
+	if m == nil {
 		return false
 	}
 	oro, ok := Find[*ORO](m.Options)

@@ -91,17 +91,20 @@ func (c *checker) header(h *Header) {
 		return
 	}
 	if h.Authoritative {
-		c.Addf(ruleQueryFlags, flagsOffset, "Header.Authoritative", "expected the AA bit only in a response, found it in a query")
+		c.Addf(ruleQueryFlags, flagsOffset, "Header.Authoritative",
+			"expected the AA bit only in a response, found it in a query")
 	}
 	if h.RecursionAvailable {
-		c.Addf(ruleQueryFlags, flagsOffset+1, "Header.RecursionAvailable", "expected the RA bit only in a response, found it in a query")
+		c.Addf(ruleQueryFlags, flagsOffset+1, "Header.RecursionAvailable",
+			"expected the RA bit only in a response, found it in a query")
 	}
 	if h.RCode != RCodeNoError {
 		c.Addf(ruleQueryFlags, flagsOffset+1, "Header.RCode", "expected no response code in a query, found %v", h.RCode)
 	}
 	// A query with no question may still carry an EDNS cookie.
 	if h.QuestionCount > 1 || h.QuestionCount == 0 && h.AdditionalCount == 0 {
-		c.Addf(ruleQuestionCount, countsOffset, "Header.QuestionCount", "expected one question, found %d", h.QuestionCount)
+		c.Addf(ruleQuestionCount, countsOffset, "Header.QuestionCount",
+			"expected one question, found %d", h.QuestionCount)
 	}
 }
 
@@ -110,7 +113,8 @@ func (c *checker) end(m *Message, size int) {
 	h := &m.Header
 	counted := int(h.QuestionCount) + int(h.AnswerCount) + int(h.AuthorityCount) + int(h.AdditionalCount)
 	if found := len(m.Questions) + len(m.Answers) + len(m.Authorities) + len(m.Additionals); found < counted {
-		c.Addf(ruleCount, countsOffset, "Header", "expected the %d entries that a truncated message counts, found %d", counted, found)
+		c.Addf(ruleCount, countsOffset, "Header",
+			"expected the %d entries that a truncated message counts, found %d", counted, found)
 	}
 	if n := len(m.Trailer); n > 0 {
 		c.Addf(ruleTrailer, size-n, "Trailer", "expected the end of the message, found a trailer of length %d", n)
@@ -139,7 +143,8 @@ func (c *checker) record(r *Record) {
 	// In an update these classes mark a test or a deletion, which may have no data.
 	bare := c.update && r.Data == nil && (r.Class == ClassANY || r.Class == ClassNONE)
 	if r.Type >= TypeIXFR && r.Type <= TypeANY && !bare {
-		c.report(ruleRecordType, c.fields, ".Type", "expected the type of a record, found %v, which only a question can have", r.Type)
+		c.report(ruleRecordType, c.fields, ".Type",
+			"expected the type of a record, found %v, which only a question can have", r.Type)
 	}
 	if r.Type == TypeOPT {
 		c.opt(r)
@@ -147,12 +152,14 @@ func (c *checker) record(r *Record) {
 		c.report(ruleTTL, c.fields+ttlOffset, ".TTL", "expected a TTL of at most %d, found %d", math.MaxInt32, r.TTL)
 	}
 	if c.compressed != 0 && r.Type > TypeTXT {
-		c.report(ruleCompression, c.compressed, ".Data", "expected a name in full in %v data, found a compressed one", r.Type)
+		c.report(ruleCompression, c.compressed, ".Data",
+			"expected a name in full in %v data, found a compressed one", r.Type)
 	}
 	switch data := r.Data.(type) {
 	case nil, *Raw:
 		if hasFormat(r.Type, r.Class) && !bare {
-			c.report(ruleRData, c.fields+lengthOffset, ".Data", "expected %s as %v data, found %d octets of another form", describe(r.Type), r.Type, r.Length)
+			c.report(ruleRData, c.fields+lengthOffset, ".Data",
+				"expected %s as %v data, found %d octets of another form", describe(r.Type), r.Type, r.Length)
 		}
 	case *NAPTR:
 		c.naptr(data)
@@ -190,14 +197,16 @@ func describe(t Type) string {
 
 func (c *checker) opt(r *Record) {
 	if c.section != "Additionals" {
-		c.report(ruleOPTSection, c.start, "", "expected an OPT record only in the additional section, found one before it")
+		c.report(ruleOPTSection, c.start, "",
+			"expected an OPT record only in the additional section, found one before it")
 	}
 	if c.hasOPT {
 		c.report(ruleOPTRepeated, c.start, "", "expected at most one OPT record, found another")
 	}
 	c.hasOPT = true
 	if r.Name != dnsname.Root {
-		c.report(ruleOPTName, c.start, ".Name", "expected the root as the name of an OPT record, found %s", fault.Quote(r.Name))
+		c.report(ruleOPTName, c.start, ".Name",
+			"expected the root as the name of an OPT record, found %s", fault.Quote(r.Name))
 	}
 	if z := uint16(r.TTL) &^ bitDO; z != 0 {
 		c.report(ruleOPTZ, c.fields+ttlOffset+2, ".TTL", "expected the reserved EDNS flags to be 0, found %#04x", z)
@@ -211,7 +220,8 @@ func (c *checker) naptr(d *NAPTR) {
 	}
 	if d.Regexp != "" && d.Replacement != dnsname.Root {
 		regexp := flags + 1 + len(d.Flags) + 1 + len(d.Services)
-		c.report(ruleNAPTRExclusive, regexp, ".Data.Regexp", "expected a regular expression or a replacement, found both")
+		c.report(ruleNAPTRExclusive, regexp, ".Data.Regexp",
+			"expected a regular expression or a replacement, found both")
 	}
 }
 

@@ -105,7 +105,8 @@ type place struct {
 // parse returns the message, or what precedes the error.
 func (p *parser) parse(b []byte) (*Message, *diag.Error) {
 	if len(b) < headerSize {
-		return nil, fault.Truncated(len(b), "Header", fmt.Sprintf("expected a header of %d octets, found %d", headerSize, len(b)))
+		return nil, fault.Truncated(len(b), "Header",
+			fmt.Sprintf("expected a header of %d octets, found %d", headerSize, len(b)))
 	}
 	p.wire = b
 	clear(p.recent[:])
@@ -177,20 +178,24 @@ func (p *parser) trace() {
 func (p *parser) owner(r *wire.Reader, fields int) (string, *diag.Error) {
 	p.place = place{start: r.Offset()}
 	if r.Len() == 0 {
-		return "", fault.Truncated(r.Offset(), "", "expected an entry that the header counts, found the end of the message")
+		return "", fault.Truncated(r.Offset(), "",
+			"expected an entry that the header counts, found the end of the message")
 	}
 	name, _, err := p.name(r)
 	if err != nil {
 		return "", fault.Within("Name", err)
 	}
-	if p.place.fields = r.Offset(); r.Len() < fields {
-		return "", fault.Truncated(len(p.wire), "", fmt.Sprintf("expected %d octets after the name, found %d", fields, r.Len()))
+	p.place.fields = r.Offset()
+	if r.Len() < fields {
+		return "", fault.Truncated(len(p.wire), "",
+			fmt.Sprintf("expected %d octets after the name, found %d", fields, r.Len()))
 	}
 	return name, nil
 }
 
 func (p *parser) record(r *wire.Reader, record *Record) (err *diag.Error) {
-	if record.Name, err = p.owner(r, recordFields); err != nil {
+	record.Name, err = p.owner(r, recordFields)
+	if err != nil {
 		return err
 	}
 	fields := (*[recordFields]byte)(r.Bytes(recordFields))
@@ -199,10 +204,12 @@ func (p *parser) record(r *wire.Reader, record *Record) (err *diag.Error) {
 	record.TTL = binary.BigEndian.Uint32(fields[ttlOffset:])
 	record.Length = binary.BigEndian.Uint16(fields[lengthOffset:])
 	if int(record.Length) > r.Len() {
-		return fault.Truncated(len(p.wire), "Data", fmt.Sprintf("expected %d octets of data, found %d", record.Length, r.Len()))
+		return fault.Truncated(len(p.wire), "Data",
+			fmt.Sprintf("expected %d octets of data, found %d", record.Length, r.Len()))
 	}
 	data := r.Part(int(record.Length))
-	if record.Data, err = p.rdata(&data, record.Type, record.Class); err != nil {
+	record.Data, err = p.rdata(&data, record.Type, record.Class)
+	if err != nil {
 		return fault.Within("Data", err)
 	}
 	return nil

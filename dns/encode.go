@@ -52,7 +52,8 @@ type writer struct {
 }
 
 func (w *writer) message(m *Message) {
-	if w.header(m); w.Within("Header") {
+	w.header(m)
+	if w.Within("Header") {
 		return
 	}
 	for i, q := range m.Questions {
@@ -65,7 +66,8 @@ func (w *writer) message(m *Message) {
 	}
 	for s, section := range m.sections() {
 		for i := range section {
-			if w.record(&section[i]); w.Element(sectionNames[s], i) {
+			w.record(&section[i])
+			if w.Element(sectionNames[s], i) {
 				return
 			}
 		}

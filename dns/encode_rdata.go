@@ -78,7 +78,8 @@ func (w *writer) strings(list []string) {
 		w.Fail("Strings", "expected at least one string, found none")
 	}
 	for i, s := range list {
-		if w.string("", s); w.Element("Strings", i) {
+		w.string("", s)
+		if w.Element("Strings", i) {
 			return
 		}
 	}
@@ -89,7 +90,8 @@ func (w *writer) options(list []Option) {
 		w.Uint16(o.Code)
 		mark := w.Begin16()
 		w.Bytes(o.Data)
-		if w.End16(mark, "Length", o.Length); w.Element("Options", i) {
+		w.End16(mark, "Length", o.Length)
+		if w.Element("Options", i) {
 			return
 		}
 	}

@@ -40,5 +40,6 @@ func ReadFrame(r io.Reader) ([]byte, error) {
 }
 
 func tooLong(size int) *diag.Error {
-	return fault.TooLarge(diag.NoOffset, "", fmt.Sprintf("expected a message of at most %d octets, found %d", maxMessageSize, size))
+	return fault.TooLarge(diag.NoOffset, "",
+		fmt.Sprintf("expected a message of at most %d octets, found %d", maxMessageSize, size))
 }

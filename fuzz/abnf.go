@@ -21,7 +21,8 @@ func FuzzABNF(data []byte) int {
 		e, ok := errors.AsType[*abnf.Error](err)
 		fuzztest.Require(ok && g == nil, "the error is a %T, or comes with a grammar: %v", err, err)
 		lines := bytes.Split(data, []byte("\n"))
-		fuzztest.Require(e.Line >= 1 && e.Line <= len(lines) && e.Column >= 1 && e.Column <= len(lines[e.Line-1])+1 && e.Source == "",
+		fuzztest.Require(e.Line >= 1 && e.Line <= len(lines) && e.Column >= 1 && e.Column <= len(lines[e.Line-1])+1 &&
+			e.Source == "",
 			"the error lies outside the input: %v", e)
 		return fuzztest.Refused
 	}
@@ -47,6 +48,7 @@ func matchesWhatItGenerates(r *abnf.Rule) {
 	}
 	if miss, ok := generator.NearMiss(); ok {
 		m := r.Explain(miss)
-		fuzztest.Require(m != nil && m.Offset <= len(miss) && m.Rule != "" && m.Expected != "", "the near miss %q gives %v", miss, m)
+		fuzztest.Require(m != nil && m.Offset <= len(miss) && m.Rule != "" && m.Expected != "",
+			"the near miss %q gives %v", miss, m)
 	}
 }

@@ -70,7 +70,8 @@ func (c codec[M]) agreesWithCheck(data []byte, m M, err error) {
 	})
 	offset := 0
 	for _, f := range findings {
-		fuzztest.Require(f.Offset >= offset && f.Offset <= len(data), "a finding is out of order or outside the input: %v", f)
+		fuzztest.Require(f.Offset >= offset && f.Offset <= len(data),
+			"a finding is out of order or outside the input: %v", f)
 		fuzztest.Require(f.Rule != "" && f.Message != "" && f.Clause != "", "a finding is incomplete: %v", f)
 		offset = f.Offset
 	}
@@ -108,7 +109,8 @@ func (c codec[M]) roundTrip(m M) []byte {
 	fuzztest.Require(err == nil, "Decode refuses what Encode writes: %v\n%q", err, wire)
 	fuzztest.RequireSame("the encoding holds another value", m, again, c.normalised)
 	twice, err := c.encode(again)
-	fuzztest.Require(err == nil && bytes.Equal(twice, wire), "the encoding is no fixed point (%v):\n%q\n%q", err, wire, twice)
+	fuzztest.Require(err == nil && bytes.Equal(twice, wire), "the encoding is no fixed point (%v):\n%q\n%q", err, wire,
+		twice)
 	return wire
 }
 

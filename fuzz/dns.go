@@ -45,12 +45,13 @@ func FuzzDNS(data []byte) int {
 }
 
 func malformedDNS(m *dns.Message) bool {
-	return m.Trailer != nil || slices.ContainsFunc(slices.Concat(m.Answers, m.Authorities, m.Additionals), func(r dns.Record) bool {
-		_, raw := r.Data.(*dns.Raw)
-		typed := r.Type >= dns.TypeA && r.Type <= dns.TypeTXT ||
-			slices.Contains([]dns.Type{dns.TypeAAAA, dns.TypeSRV, dns.TypeNAPTR, dns.TypeOPT}, r.Type)
-		return raw && typed && r.Class != dns.ClassCH
-	})
+	return m.Trailer != nil ||
+		slices.ContainsFunc(slices.Concat(m.Answers, m.Authorities, m.Additionals), func(r dns.Record) bool {
+			_, raw := r.Data.(*dns.Raw)
+			typed := r.Type >= dns.TypeA && r.Type <= dns.TypeTXT ||
+				slices.Contains([]dns.Type{dns.TypeAAAA, dns.TypeSRV, dns.TypeNAPTR, dns.TypeOPT}, r.Type)
+			return raw && typed && r.Class != dns.ClassCH
+		})
 }
 
 const dnsPrimer = "\xff\xff\xff\xff\x00\x01\x00\x02\x00\x01\x00\x01" + "\x01a\x00\x00\x01\x00\x01" +

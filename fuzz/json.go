@@ -50,12 +50,14 @@ func readJSON[M any](data []byte, encoders ...func([]byte, M) ([]byte, error)) i
 	for _, encode := range encoders {
 		b, err := encode([]byte(kept), m)
 		_, typed := errors.AsType[*diag.Error](err)
-		fuzztest.Require(err == nil && string(b[:len(kept)]) == kept || typed && string(b) == kept, "Append gives %q and %v", b, err)
+		fuzztest.Require(err == nil && string(b[:len(kept)]) == kept || typed && string(b) == kept,
+			"Append gives %q and %v", b, err)
 	}
 
 	if marshalErr != nil {
 		// A mandatory union that is absent is read as nil, which is none of its alternatives.
-		fuzztest.Require(strings.Contains(marshalErr.Error(), "is none of"), "a value that was read has no JSON form: %v", marshalErr)
+		fuzztest.Require(strings.Contains(marshalErr.Error(), "is none of"),
+			"a value that was read has no JSON form: %v", marshalErr)
 		return fuzztest.Accepted
 	}
 	// Comparing after Append shows too that it left m alone.

@@ -46,7 +46,8 @@ func mip6Normalised() cmp.Options {
 		cmpopts.IgnoreFields(mip6.MobilityHeader{}, "Length", "Checksum"),
 		cmpopts.IgnoreFields(mip6.RouterAdvertisement{}, "Checksum"),
 		cmpopts.AcyclicTransformer("unpadded", func(list mip6.Options) []mip6.Option {
-			return slices.DeleteFunc(append([]mip6.Option{}, list...), func(o mip6.Option) bool { return o.Code() <= mip6.OptionPadN })
+			return slices.DeleteFunc(append([]mip6.Option{}, list...),
+				func(o mip6.Option) bool { return o.Code() <= mip6.OptionPadN })
 		}),
 	}
 }
@@ -58,12 +59,14 @@ func malformedMIP6(m *mip6.Message) bool {
 			return true
 		}
 	case *mip6.RawMobility:
-		if b.Type == mip6.MobilityTypeBindingUpdate || b.Type == mip6.MobilityTypeBindingAck || b.Type == mip6.MobilityTypeBindingRevocation {
+		if b.Type == mip6.MobilityTypeBindingUpdate || b.Type == mip6.MobilityTypeBindingAck ||
+			b.Type == mip6.MobilityTypeBindingRevocation {
 			return true
 		}
 	}
 	return slices.ContainsFunc(m.Extensions, func(e mip6.Extension) bool {
 		raw, ok := e.(*mip6.RawExtension)
-		return ok && (raw.Type == mip6.ProtocolDestinationOptions || raw.Type == mip6.ProtocolRouting && raw.Data[0] == 2)
+		return ok && (raw.Type == mip6.ProtocolDestinationOptions ||
+			raw.Type == mip6.ProtocolRouting && raw.Data[0] == 2)
 	})
 }

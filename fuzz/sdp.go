@@ -38,4 +38,5 @@ func hasBlankFormatParameters(data []byte) bool {
 
 const sdpPrimer = "v=1\r\no=a 1 2 IN IP4 h\r\ns=s\r\ni=i\r\nu=u\r\ne=a@b\r\np=+1 2\r\nc=IN IP4 233.252.0.1/1/2\r\n" +
 	"b=AS:1\r\nt=1 2\r\nr=1d 1h 0\r\nz=1 -1h\r\nk=clear:k\r\na=a:b\r\nx\r\n" +
-	"m=audio 1/2 RTP/AVP 0 8\r\ni=i\r\nc=IN IP6 ff15::1/2\r\nb=RR:1\r\nk=prompt\r\na=des:qos none e2e send\r\nx\r\nm=x\r\n"
+	"m=audio 1/2 RTP/AVP 0 8\r\ni=i\r\nc=IN IP6 ff15::1/2\r\nb=RR:1\r\nk=prompt\r\n" +
+	"a=des:qos none e2e send\r\nx\r\nm=x\r\n"

@@ -44,21 +44,25 @@ func FuzzUDVM(data []byte) int {
 // receiveSigComp reports whether a message decompresses, and checks the outcome.
 func receiveSigComp(ep *sigcomp.Endpoint, link sigcomp.Link, wire []byte) bool {
 	listing, _ := sigcomp.Disassemble(link, wire)
-	fuzztest.Require(!strings.ContainsFunc(listing, func(r rune) bool { return r != '\n' && (r < ' ' || r > '~') }), "the listing is not printable: %q", listing)
+	fuzztest.Require(!strings.ContainsFunc(listing, func(r rune) bool { return r != '\n' && (r < ' ' || r > '~') }),
+		"the listing is not printable: %q", listing)
 
 	msg, err := ep.DecompressOn(link, wire)
 	again, errAgain := ep.DecompressOn(link, wire)
 	if err != nil {
-		fuzztest.Require(errAgain != nil && err.Error() == errAgain.Error(), "a message fails with %v, then with %v", err, errAgain)
+		fuzztest.Require(errAgain != nil && err.Error() == errAgain.Error(), "a message fails with %v, then with %v",
+			err, errAgain)
 		_, isDiag := errors.AsType[*diag.Error](err)
 		fuzztest.Require(isDiag, "the error is no *diag.Error: %v", err)
 		if f, ok := errors.AsType[*sigcomp.Failure](err); ok && f.NACK != nil {
 			reply, err := ep.DecompressOn(link, f.NACK)
-			fuzztest.Require(err == nil && reply.NACK != nil && reply.NACK.Reason == f.Reason, "the NACK %x reads as %v, %v", f.NACK, reply, err)
+			fuzztest.Require(err == nil && reply.NACK != nil && reply.NACK.Reason == f.Reason,
+				"the NACK %x reads as %v, %v", f.NACK, reply, err)
 		}
 		return false
 	}
-	fuzztest.Require(errAgain == nil && bytes.Equal(msg.Data, again.Data) && msg.Cycles == again.Cycles, "a second run differs: %v", errAgain)
+	fuzztest.Require(errAgain == nil && bytes.Equal(msg.Data, again.Data) && msg.Cycles == again.Cycles,
+		"a second run differs: %v", errAgain)
 	fuzztest.Require(msg.Cycles <= (8*len(wire)+1000)*16, "%d octets took %d cycles", len(wire), msg.Cycles)
 	fuzztest.Require(len(msg.Data) <= sigcomp.MaxSize, "the output has %d octets", len(msg.Data))
 	fuzztest.Require(ep.Accept(msg, "c") == nil, "the message is not accepted")
@@ -90,16 +94,19 @@ func FuzzSigComp(data []byte) int {
 		if data[0]&0x80 != 0 && len(plain) > 0 {
 			plain = bytes.Repeat(plain, min(1<<i, sigcomp.MaxSize/len(plain)))
 		}
-		link, from := sigcomp.Link{Stream: data[1]>>(i%2)&1 != 0, Unprotected: int(data[1]>>2&7) == i+1}, int(data[1]>>(5+i%3)&1)
+		link, from := sigcomp.Link{Stream: data[1]>>(i%2)&1 != 0, Unprotected: int(data[1]>>2&7) == i+1},
+			int(data[1]>>(5+i%3)&1)
 		wire, err := ends[from].CompressOn(link, "c", plain)
 		if err != nil {
 			fits := len(plain) <= sigcomp.MaxSize && (link.Stream || len(plain)+256 <= p.DecompressionMemorySize)
-			fuzztest.Require(errors.Is(err, diag.ErrTooLarge) && !fits, "cannot compress %d octets: %v", len(plain), err)
+			fuzztest.Require(errors.Is(err, diag.ErrTooLarge) && !fits, "cannot compress %d octets: %v", len(plain),
+				err)
 			continue
 		}
 		msg, err := ends[1-from].DecompressOn(link, wire)
 		fuzztest.Require(err == nil, "message %d fails: %v", i, err)
-		fuzztest.Require(msg.Data != nil && bytes.Equal(msg.Data, plain), "message %d is %q, want %q", i, msg.Data, plain)
+		fuzztest.Require(msg.Data != nil && bytes.Equal(msg.Data, plain), "message %d is %q, want %q", i, msg.Data,
+			plain)
 		fuzztest.Require(ends[1-from].Accept(msg, "c") == nil, "message %d is not accepted", i)
 	}
 	return fuzztest.Accepted

@@ -44,7 +44,8 @@ func malformedEntity(h *sip.Header, body *sip.Body) bool {
 	return !encoded && h.ContentType != nil && slices.Contains(typed, strings.ToLower(h.ContentType.Value))
 }
 
-const sipPrimer = "INVITE sip:a:b@h:1;p=v?h=v SIP/2.0\r\nv: SIP/2.0/UDP h:2;branch=b\r\nf: \"A\" <tel:1;a=b>;tag=1\r\n" +
+const sipPrimer = "INVITE sip:a:b@h:1;p=v?h=v SIP/2.0\r\nv: SIP/2.0/UDP h:2;branch=b\r\n" +
+	"f: \"A\" <tel:1;a=b>;tag=1\r\n" +
 	"t: sip:b@h;tag=2\r\ni: c\r\nCSeq: 1 INVITE\r\nm: <sip:h>;q=1, <urn:a>\r\nMax-Forwards: 3\r\nExpires: 4\r\n" +
 	"Authorization: Digest a=\"b\", c=d\r\nAllow: A, B\r\nk: a, b\r\nx: 5;a=b\r\ns: s\r\nX: y\r\nRSeq: x\r\n" +
 	"c: application/sdp;a=b\r\n\r\n" + sdpPrimer
@@ -59,7 +60,8 @@ func FuzzSIPURI(data []byte) int {
 	legal := rule.Match(data)
 	if err != nil {
 		fuzztest.RequirePlaced(err, data)
-		fuzztest.Require(!legal || strings.Contains(err.Error(), "a number up to"), "ParseURI refuses what the grammar allows: %v", err)
+		fuzztest.Require(!legal || strings.Contains(err.Error(), "a number up to"),
+			"ParseURI refuses what the grammar allows: %v", err)
 		return fuzztest.Refused
 	}
 	text := u.String()
@@ -87,7 +89,8 @@ func FuzzSIPStream(data []byte) int {
 		rest = bytes.TrimLeft(rest[len(message):], "\r\n")
 		agreesWithDecode(message)
 	}
-	fuzztest.Require((len(rest) == 0) == (whole.End == io.EOF.Error()), "the stream ends with %q, and %q is left", whole.End, rest)
+	fuzztest.Require((len(rest) == 0) == (whole.End == io.EOF.Error()), "the stream ends with %q, and %q is left",
+		whole.End, rest)
 	if len(whole.Messages) == 0 {
 		return fuzztest.Refused
 	}
@@ -108,7 +111,8 @@ func agreesWithDecode(message []byte) {
 	if m.MessageBody() != nil {
 		body = m.MessageBody().Raw
 	}
-	fuzztest.Require(len(body) == length && bytes.HasSuffix(message, body), "Decode finds another body than the Reader: %q", body)
+	fuzztest.Require(len(body) == length && bytes.HasSuffix(message, body),
+		"Decode finds another body than the Reader: %q", body)
 }
 
 // A stream is all that a Reader gives.

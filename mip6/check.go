@@ -23,7 +23,8 @@ func (d *Decoder) Check(b []byte) []diag.Finding {
 	if err != nil {
 		var f finding.Report
 		const clause = "RFC 6275 §6.1.1"
-		f.AddRefusal(err, finding.Must("mip6.truncated", clause), finding.Must("mip6.too-large", clause), finding.Must("mip6.undecodable", clause))
+		f.AddRefusal(err, finding.Must("mip6.truncated", clause), finding.Must("mip6.too-large", clause),
+			finding.Must("mip6.undecodable", clause))
 		return f.Sorted()
 	}
 	return check(m, b)
@@ -39,7 +40,8 @@ type checker struct {
 func check(m *Message, b []byte) []diag.Finding {
 	c := checker{m: m, packet: b[:len(b)-len(m.Trailer)]}
 	if m.Trailer != nil {
-		c.Addf(finding.Should("mip6.trailer", "RFC 8200 §3"), len(c.packet), "Trailer", "expected the end of the data after the packet, found %d more octets", len(m.Trailer))
+		c.Addf(finding.Should("mip6.trailer", "RFC 8200 §3"), len(c.packet), "Trailer",
+			"expected the end of the data after the packet, found %d more octets", len(m.Trailer))
 	}
 	ipv6 := c.tunnel()
 	body := c.extensions(ipv6 + ipv6Size)
@@ -66,7 +68,8 @@ func (c *checker) tunnel() int {
 		return offset
 	}
 	if udp.SourcePort != Port && udp.DestinationPort != Port {
-		c.Addf(finding.Must("mip6.udp-port", "RFC 5555 §2.3.2.2"), offset, "UDP", "expected the port %d at one end, found %d and %d", Port, udp.SourcePort, udp.DestinationPort)
+		c.Addf(finding.Must("mip6.udp-port", "RFC 5555 §2.3.2.2"), offset, "UDP",
+			"expected the port %d at one end, found %d and %d", Port, udp.SourcePort, udp.DestinationPort)
 	}
 	if !udp.NoChecksum {
 		c.checksum(c.m.udpChecksum(c.packet[offset:]), offset+udpChecksumAt, "UDP.Checksum", "RFC 768")
@@ -77,7 +80,8 @@ func (c *checker) tunnel() int {
 func (c *checker) checksum(want uint16, offset int, path, clause string) {
 	// In ones' complement, 0 and 0xFFFF are the same number.
 	if got := binary.BigEndian.Uint16(c.packet[offset:]); got%0xFFFF != want%0xFFFF {
-		c.Addf(finding.Must("mip6.checksum", clause), offset, path, "expected the checksum %#04x, found %#04x", want, got)
+		c.Addf(finding.Must("mip6.checksum", clause), offset, path,
+			"expected the checksum %#04x, found %#04x", want, got)
 	}
 }
 
@@ -99,10 +103,12 @@ func (c *checker) extensions(offset int) int {
 	for i, e := range c.m.Extensions {
 		path := fault.Index("Extensions", i)
 		if i > 0 && e.extension() == ProtocolHopByHop {
-			c.Addf(finding.Must("mip6.hop-by-hop", "RFC 8200 §4.1"), offset, path, "expected the hop-by-hop header first, found it after another")
+			c.Addf(finding.Must("mip6.hop-by-hop", "RFC 8200 §4.1"), offset, path,
+				"expected the hop-by-hop header first, found it after another")
 		}
 		if homes > 0 && e.extension() == ProtocolRouting {
-			c.Addf(finding.Must("mip6.home-address", "RFC 6275 §6.3"), offset, path, "expected the routing header before the Home Address option, found it after")
+			c.Addf(finding.Must("mip6.home-address", "RFC 6275 §6.3"), offset, path,
+				"expected the routing header before the Home Address option, found it after")
 		}
 		switch e := e.(type) {
 		case *DestinationOptions:
@@ -111,8 +117,10 @@ func (c *checker) extensions(offset int) int {
 				if o.Code() != OptionHomeAddress {
 					continue
 				}
-				if homes++; homes > 1 {
-					c.Addf(finding.Must("mip6.home-address", "RFC 6275 §6.3"), offset, path, "expected one Home Address option, found another")
+				homes++
+				if homes > 1 {
+					c.Addf(finding.Must("mip6.home-address", "RFC 6275 §6.3"), offset, path,
+						"expected one Home Address option, found another")
 				}
 			}
 		case *RoutingType2:
@@ -122,7 +130,8 @@ func (c *checker) extensions(offset int) int {
 			if e.Type == ProtocolDestinationOptions {
 				c.overrun(e.Data, offset+2, path+".Data", "RFC 8200 §4.2")
 			} else if e.Type == ProtocolRouting && e.Data[0] == routingType2 {
-				c.Addf(finding.Must("mip6.routing-header", "RFC 6275 §6.4.1"), offset+1, path, "expected a length of 2 and 1 segment left, found %d and %d", e.Length, e.Data[1])
+				c.Addf(finding.Must("mip6.routing-header", "RFC 6275 §6.4.1"), offset+1, path,
+					"expected a length of 2 and 1 segment left, found %d and %d", e.Length, e.Data[1])
 			}
 		}
 		offset += headerSize(c.packet[offset+1])

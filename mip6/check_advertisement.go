@@ -32,7 +32,8 @@ func (c *checker) advertisement(b *RouterAdvertisement, ipv6, start int) {
 	}
 	if b.Malformed != nil {
 		c.Addf(finding.Must("mip6.option-overrun", clause), offset, "Body.Malformed",
-			"expected option %d to have a length above 0 and within the %d octets that are left, found another", b.Malformed[0], len(b.Malformed))
+			"expected option %d to have a length above 0 and within the %d octets that are left, found another",
+			b.Malformed[0], len(b.Malformed))
 	}
 }
 
@@ -48,14 +49,17 @@ func (c *checker) ndOption(b *RouterAdvertisement, o NDOption, offset int, path 
 		const clause = "RFC 6275 §7.4"
 		c.reserved(uint32(o.Reserved), offset+2, path+".Reserved", clause)
 		if !b.HomeAgent {
-			c.Addf(finding.Must("mip6.option-place", clause), offset, path, "expected Home Agent Information only with the H flag, found it without")
+			c.Addf(finding.Must("mip6.option-place", clause), offset, path,
+				"expected Home Agent Information only with the H flag, found it without")
 		}
 		if o.Lifetime == 0 {
-			c.Addf(finding.Must("mip6.lifetime", clause), offset+6, path+".Lifetime", "expected a lifetime above 0, found 0")
+			c.Addf(finding.Must("mip6.lifetime", clause), offset+6, path+".Lifetime",
+				"expected a lifetime above 0, found 0")
 		}
 	case *RawNDOption:
 		if want := o.OptionCode.units(); want != 0 {
-			c.Addf(finding.Must("mip6.option-length", "RFC 4861 §4.6"), offset+1, path+".Length", "expected a length of %d in option %d, found %d", want, o.OptionCode, o.Length)
+			c.Addf(finding.Must("mip6.option-length", "RFC 4861 §4.6"), offset+1, path+".Length",
+				"expected a length of %d in option %d, found %d", want, o.OptionCode, o.Length)
 		}
 	}
 }
@@ -65,10 +69,12 @@ func (c *checker) prefix(o *PrefixInformation, offset int, path string) {
 	c.prefixLength(o.PrefixLength, 0, 128, offset+2, path, clause)
 	c.reserved(uint32(o.Reserved1), offset+3, path+".Reserved1", clause)
 	if o.PreferredLifetime > o.ValidLifetime {
-		c.Addf(finding.Must("mip6.lifetime", clause), offset+8, path+".PreferredLifetime", "expected at most the valid lifetime of %d, found %d", o.ValidLifetime, o.PreferredLifetime)
+		c.Addf(finding.Must("mip6.lifetime", clause), offset+8, path+".PreferredLifetime",
+			"expected at most the valid lifetime of %d, found %d", o.ValidLifetime, o.PreferredLifetime)
 	}
 	c.reserved(o.Reserved2, offset+12, path+".Reserved2", clause)
 	if p, err := o.Prefix.Prefix(int(o.PrefixLength)); err == nil && p.Addr() != o.Prefix && !o.RouterAddress {
-		c.Addf(finding.Must("mip6.reserved", clause), offset+16, path+".Prefix", "expected bits of 0 after the first %d, found %v", o.PrefixLength, o.Prefix)
+		c.Addf(finding.Must("mip6.reserved", clause), offset+16, path+".Prefix",
+			"expected bits of 0 after the first %d, found %v", o.PrefixLength, o.Prefix)
 	}
 }

@@ -36,12 +36,15 @@ func (c *checker) mobility(ipv6, start int) {
 	}
 	const clause = "RFC 6275 §6.1.1"
 	end := start + headerSize(h.Length)
-	c.checksum(c.m.bodyChecksum(c.packet[start:end], mobilityChecksumAt), start+mobilityChecksumAt, "Body.Header.Checksum", clause)
+	c.checksum(c.m.bodyChecksum(c.packet[start:end], mobilityChecksumAt), start+mobilityChecksumAt,
+		"Body.Header.Checksum", clause)
 	c.reserved(uint32(h.Reserved), start+3, "Body.Header.Reserved", clause)
 	if *h.PayloadProto != ProtocolNone {
-		c.Addf(finding.Must("mip6.payload-proto", "RFC 6275 §9.2"), start, "Body.Header.PayloadProto", "expected the protocol %d, found %d", ProtocolNone, *h.PayloadProto)
+		c.Addf(finding.Must("mip6.payload-proto", "RFC 6275 §9.2"), start, "Body.Header.PayloadProto",
+			"expected the protocol %d, found %d", ProtocolNone, *h.PayloadProto)
 	} else if h.Payload != nil {
-		c.Addf(finding.Should("mip6.trailer", clause), end, "Body.Header.Payload", "expected the end of the packet after the message, found %d more octets", len(h.Payload))
+		c.Addf(finding.Should("mip6.trailer", clause), end, "Body.Header.Payload",
+			"expected the end of the packet after the message, found %d more octets", len(h.Payload))
 	}
 }
 
@@ -49,10 +52,12 @@ func (c *checker) mobility(ipv6, start int) {
 func (c *checker) update(b *BindingUpdate, ipv6, start int) {
 	const clause = "RFC 6275 §6.1.7"
 	if b.HomeRegistration && !b.Acknowledge {
-		c.Addf(finding.Must("mip6.flags", "RFC 6275 §11.7.1"), start+8, "Body.Acknowledge", "expected the A flag in a home registration, found it clear")
+		c.Addf(finding.Must("mip6.flags", "RFC 6275 §11.7.1"), start+8, "Body.Acknowledge",
+			"expected the A flag in a home registration, found it clear")
 	}
 	if b.KeyManagement && !b.HomeRegistration {
-		c.Addf(finding.Must("mip6.flags", clause), start+8, "Body.KeyManagement", "expected the K flag only in a home registration, found it without the H flag")
+		c.Addf(finding.Must("mip6.flags", clause), start+8, "Body.KeyManagement",
+			"expected the K flag only in a home registration, found it without the H flag")
 	}
 	if _, alternate := b.Options.Get(OptionAlternateCareOf); !alternate {
 		c.routable(c.m.IPv6.Source, ipv6+8, "IPv6.Source", clause)
@@ -68,24 +73,30 @@ func (c *checker) revocation(b *RevocationIndication, start int) {
 	}
 	switch _, named := b.Options.Get(OptionIPv4HomeAddress); {
 	case named && (!b.IPv4Only || b.Proxy):
-		c.Addf(finding.Must("mip6.flags", "RFC 5846 §5.1"), start+10, "Body.IPv4Only", "expected the V flag and no P flag with an IPv4 Home Address option, found other flags")
+		c.Addf(finding.Must("mip6.flags", "RFC 5846 §5.1"), start+10, "Body.IPv4Only",
+			"expected the V flag and no P flag with an IPv4 Home Address option, found other flags")
 	case !named && b.IPv4Only && !b.Proxy:
-		c.Addf(finding.Must("mip6.flags", "RFC 5846 §6.1.1"), start+10, "Body.IPv4Only", "expected an IPv4 Home Address option with the V flag, found none")
+		c.Addf(finding.Must("mip6.flags", "RFC 5846 §6.1.1"), start+10, "Body.IPv4Only",
+			"expected an IPv4 Home Address option with the V flag, found none")
 	}
 }
 
 func (c *checker) rawMobility(b *RawMobility, start int) {
 	if !b.Type.known() {
-		c.Addf(finding.Should("mip6.message-type", "RFC 6275 §9.2"), start+2, "Body.Type", "expected an MH type of RFC 6275 or RFC 5846, found %v", b.Type)
+		c.Addf(finding.Should("mip6.message-type", "RFC 6275 §9.2"), start+2, "Body.Type",
+			"expected an MH type of RFC 6275 or RFC 5846, found %v", b.Type)
 		return
 	}
 	size, fixed := headerSize(b.Header.Length), mobilityTypes[b.Type].size
 	if size < fixed {
-		c.Addf(finding.Must("mip6.message-length", "RFC 6275 §9.2"), start+1, "Body.Header.Length", "expected at least %d octets in %v, found %d", fixed, b.Type, size)
+		c.Addf(finding.Must("mip6.message-length", "RFC 6275 §9.2"), start+1, "Body.Header.Length",
+			"expected at least %d octets in %v, found %d", fixed, b.Type, size)
 		return
 	}
-	if kind := b.Data[0]; b.Type == MobilityTypeBindingRevocation && kind != revocationIndication && kind != revocationAck {
-		c.Addf(finding.Must("mip6.revocation-type", "RFC 5846 §5"), start+mobilityHeaderSize, "Body.Data", "expected a B.R. type of 1 or 2, found %d", kind)
+	kind := b.Data[0]
+	if b.Type == MobilityTypeBindingRevocation && kind != revocationIndication && kind != revocationAck {
+		c.Addf(finding.Must("mip6.revocation-type", "RFC 5846 §5"), start+mobilityHeaderSize, "Body.Data",
+			"expected a B.R. type of 1 or 2, found %d", kind)
 		return
 	}
 	c.overrun(b.Data[fixed-mobilityHeaderSize:], start+fixed, "Body.Data", "RFC 6275 §6.2.1")
@@ -102,7 +113,8 @@ func (c *checker) overrun(data []byte, offset int, path, clause string) {
 	for _, o := range whole {
 		at += optionSize(o)
 	}
-	c.Addf(finding.Must("mip6.option-overrun", clause), offset+at, path, "expected option %d to end within the %d octets that are left, found it longer", data[at], len(data)-at)
+	c.Addf(finding.Must("mip6.option-overrun", clause), offset+at, path,
+		"expected option %d to end within the %d octets that are left, found it longer", data[at], len(data)-at)
 }
 
 func optionSize(o Option) int {
@@ -125,10 +137,12 @@ func (c *checker) options(list Options, where place, start, at int, parent strin
 			case o.Code() == OptionAuthorizationData && i < len(list)-1:
 				c.Addf(misplaced, offset, path, "expected the %s option last, found another after it", s.name)
 			case o.Code() == OptionNonceIndices && !authorized:
-				c.Addf(misplaced, offset, path, "expected Binding Authorization Data with the %s option, found none", s.name)
+				c.Addf(misplaced, offset, path,
+					"expected Binding Authorization Data with the %s option, found none", s.name)
 			}
 			if s.gap(at) != 0 {
-				c.Addf(finding.Must("mip6.option-alignment", s.clause), offset, path, "expected the %s option at %dn+%d in its header, found it at %d", s.name, s.align, s.skew, at)
+				c.Addf(finding.Must("mip6.option-alignment", s.clause), offset, path,
+					"expected the %s option at %dn+%d in its header, found it at %d", s.name, s.align, s.skew, at)
 			}
 			c.option(o, s, offset+2, path)
 		}
@@ -143,10 +157,12 @@ const firstFailure = 128
 func (c *checker) option(o Option, s *spec, offset int, path string) {
 	switch o := o.(type) {
 	case *RawOption:
-		c.Addf(finding.Must("mip6.option-length", s.clause), offset-1, path+".Length", "expected a length of %d in the %s option, found %d", s.size, s.name, o.Length)
+		c.Addf(finding.Must("mip6.option-length", s.clause), offset-1, path+".Length",
+			"expected a length of %d in the %s option, found %d", s.size, s.name, o.Length)
 	case *PadN:
 		if left := bytes.TrimLeft(o.Data, "\x00"); len(left) > 0 {
-			c.Addf(finding.Should("mip6.padding", s.clause), offset+len(o.Data)-len(left), path+".Data", "expected padding of 0, found %#02x", left[0])
+			c.Addf(finding.Should("mip6.padding", s.clause), offset+len(o.Data)-len(left), path+".Data",
+				"expected padding of 0, found %#02x", left[0])
 		}
 	case *RefreshAdvice:
 		c.refreshInterval(o.Interval, offset, path+".Interval", s.clause)
@@ -187,6 +203,7 @@ func (c *checker) refreshInterval(interval uint16, offset int, path, clause stri
 
 func (c *checker) prefixLength(n, low, high uint8, offset int, parent, clause string) {
 	if n < low || n > high {
-		c.Addf(finding.Must("mip6.prefix-length", clause), offset, parent+".PrefixLength", "expected a prefix length of %d to %d, found %d", low, high, n)
+		c.Addf(finding.Must("mip6.prefix-length", clause), offset, parent+".PrefixLength",
+			"expected a prefix length of %d to %d, found %d", low, high, n)
 	}
 }

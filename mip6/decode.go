@@ -86,18 +86,23 @@ func (m *Message) readIPv4(r *wire.Reader) *diag.Error {
 		return err
 	}
 	whole := *r
-	h := &IPv4{HeaderLength: r.Uint8() & 0xF, TypeOfService: r.Uint8(), TotalLength: r.Uint16(), Identification: r.Uint16()}
+	h := &IPv4{
+		HeaderLength: r.Uint8() & 0xF, TypeOfService: r.Uint8(), TotalLength: r.Uint16(), Identification: r.Uint16(),
+	}
 	flags := r.Uint16()
 	h.Reserved, h.DontFragment = flags&ipv4Reserved != 0, flags&ipv4DontFragment != 0
-	h.TTL, h.Protocol, h.Checksum, h.Source, h.Destination = r.Uint8(), Protocol(r.Uint8()), r.Uint16(), r.Addr4(), r.Addr4()
+	h.TTL, h.Protocol, h.Checksum, h.Source, h.Destination = r.Uint8(), Protocol(r.Uint8()), r.Uint16(), r.Addr4(),
+		r.Addr4()
 	m.IPv4 = h
 
 	size, total := 4*int(h.HeaderLength), int(h.TotalLength)
 	switch {
 	case size < ipv4Size:
-		return fault.Syntax(0, "IPv4.HeaderLength", fmt.Sprintf("expected a header length of at least 5, found %d", h.HeaderLength))
+		return fault.Syntax(0, "IPv4.HeaderLength",
+			fmt.Sprintf("expected a header length of at least 5, found %d", h.HeaderLength))
 	case total < size:
-		return fault.Syntax(2, "IPv4.TotalLength", fmt.Sprintf("expected a total length of at least %d, found %d", size, total))
+		return fault.Syntax(2, "IPv4.TotalLength",
+			fmt.Sprintf("expected a total length of at least %d, found %d", size, total))
 	case flags&^(ipv4Reserved|ipv4DontFragment) != 0:
 		return fault.Syntax(6, "IPv4", "expected a whole packet, found a fragment")
 	case h.Protocol != ProtocolUDP && h.Protocol != ProtocolIPv6:
@@ -121,14 +126,16 @@ func (m *Message) readTunnel(r *wire.Reader) *diag.Error {
 		m.UDP = &UDP{SourcePort: r.Uint16(), DestinationPort: r.Uint16(), Length: r.Uint16(), Checksum: r.Uint16()}
 		m.UDP.NoChecksum = m.UDP.Checksum == 0
 		if int(m.UDP.Length) != size {
-			return fault.Syntax(start+4, "UDP.Length", fmt.Sprintf("expected the length %d that IPv4 gives, found %d", size, m.UDP.Length))
+			return fault.Syntax(start+4, "UDP.Length",
+				fmt.Sprintf("expected the length %d that IPv4 gives, found %d", size, m.UDP.Length))
 		}
 	}
 	if err := m.readIPv6(r); err != nil {
 		return err
 	}
 	if r.Len() > 0 {
-		return fault.Syntax(r.Offset(), "IPv6.PayloadLength", fmt.Sprintf("expected the IPv6 packet to fill its tunnel, found %d more octets", r.Len()))
+		return fault.Syntax(r.Offset(), "IPv6.PayloadLength",
+			fmt.Sprintf("expected the IPv6 packet to fill its tunnel, found %d more octets", r.Len()))
 	}
 	return nil
 }
@@ -164,13 +171,16 @@ func (m *Message) readPayload(r *wire.Reader) (err *diag.Error) {
 			m.Body, err = readAdvertisement(r)
 			return err
 		case !next.isExtension():
-			return fault.Syntax(r.Offset(), "Body", fmt.Sprintf("expected a mobility header or ICMPv6, found the protocol %d", next))
+			return fault.Syntax(r.Offset(), "Body",
+				fmt.Sprintf("expected a mobility header or ICMPv6, found the protocol %d", next))
 		}
 		header, err := cutHeader(r, "an extension header")
 		if err != nil {
 			return fault.Within(fault.Index("Extensions", len(m.Extensions)), err)
 		}
-		raw := &RawExtension{Type: next, NextHeader: Protocol(header.Uint8()), Length: header.Uint8(), Data: header.Rest()}
+		raw := &RawExtension{
+			Type: next, NextHeader: Protocol(header.Uint8()), Length: header.Uint8(), Data: header.Rest(),
+		}
 		m.Extensions, next = append(m.Extensions, raw.typed()), raw.NextHeader
 	}
 }

@@ -46,7 +46,8 @@ func (m *RawMobility) typed() (_ Body, ok bool) {
 		b.Reserved = unpack(r.Uint16(), 16, &b.Proxy, &b.IPv4Only, &b.Global)
 		b.Options, ok = readOptions(&r, inRevocation)
 		if kind == revocationAck { // the same layout
-			return &RevocationAck{b.Header, b.Trigger, b.Sequence, b.Proxy, b.IPv4Only, b.Global, b.Reserved, b.Options}, ok
+			return &RevocationAck{b.Header, b.Trigger, b.Sequence, b.Proxy, b.IPv4Only, b.Global, b.Reserved,
+				b.Options}, ok
 		}
 		return b, ok && kind == revocationIndication
 	}
@@ -109,7 +110,8 @@ func readOption(code OptionCode, r *wire.Reader, where place) Option {
 func readAdvertisement(r *wire.Reader) (Body, *diag.Error) {
 	peek := *r
 	if kind := peek.Uint8(); kind != icmpRouterAdvertisement && !peek.Short() {
-		return nil, fault.Syntax(r.Offset(), "Body", fmt.Sprintf("expected a Router Advertisement, found the ICMPv6 type %d", kind))
+		return nil, fault.Syntax(r.Offset(), "Body",
+			fmt.Sprintf("expected a Router Advertisement, found the ICMPv6 type %d", kind))
 	}
 	if err := need(r, advertisementSize, "Body", "a Router Advertisement"); err != nil {
 		return nil, err

@@ -32,7 +32,8 @@ func (e Encoder) Append(dst []byte, m *Message) ([]byte, error) {
 	// A packet that was received misaligned and full has no room for padding.
 	for _, align := range []bool{true, false} {
 		w = writer{wire.Writer{Buf: dst, Literal: e.Literal}, m, align}
-		if w.packet(); w.Err == nil {
+		w.packet()
+		if w.Err == nil {
 			break
 		}
 	}
@@ -74,7 +75,8 @@ func bits[T uint8 | uint16 | uint32](w *writer, field string, v T, width int) T 
 // pack returns a word that is width bits wide, with the flags in its highest bits.
 func pack(width int, flags ...bool) (word uint16) {
 	for _, flag := range flags {
-		if width--; flag {
+		width--
+		if flag {
 			word |= 1 << width
 		}
 	}
@@ -193,7 +195,8 @@ func (w *writer) extension(i int) {
 		w.endHeader(start, "Length", e.Length)
 	case *RawExtension:
 		if !e.Type.isExtension() && !w.Literal {
-			w.Fail("Type", "expected a hop-by-hop, routing or destination options header, found the protocol %d", e.Type)
+			w.Fail("Type", "expected a hop-by-hop, routing or destination options header, found the protocol %d",
+				e.Type)
 		}
 		w.nextHeader(e.NextHeader, i+1)
 		w.Uint8(0)

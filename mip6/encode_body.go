@@ -26,7 +26,8 @@ func (w *writer) body() {
 	case *RevocationIndication:
 		w.revocation(revocationIndication, b)
 	case *RevocationAck: // the same layout
-		w.revocation(revocationAck, &RevocationIndication{b.Header, b.Status, b.Sequence, b.Proxy, b.IPv4Only, b.Global, b.Reserved, b.Options})
+		w.revocation(revocationAck,
+			&RevocationIndication{b.Header, b.Status, b.Sequence, b.Proxy, b.IPv4Only, b.Global, b.Reserved, b.Options})
 	case *RawMobility:
 		w.beginMobility(&b.Header, b.Type)
 		w.Bytes(b.Data)
@@ -130,7 +131,8 @@ func (w *writer) option(o Option, where place) {
 	case *AuthorizationData:
 		w.Bytes(o.Authenticator)
 	case *IPv4HomeAddress:
-		w.Uint16(uint16(bits(w, "PrefixLength", o.PrefixLength, 6))<<10 | pack(10, o.RequestPrefix) | bits(w, "Reserved", o.Reserved, 9))
+		w.Uint16(uint16(bits(w, "PrefixLength", o.PrefixLength, 6))<<10 | pack(10, o.RequestPrefix) |
+			bits(w, "Reserved", o.Reserved, 9))
 		w.Addr4("Address", o.Address)
 	case *IPv4AddressAck:
 		w.Uint8(o.Status)

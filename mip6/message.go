@@ -70,7 +70,9 @@ func (m *Message) homeDestination() (netip.Addr, bool) {
 // the reverse, and the hop limits are 64.
 func (m *Message) Reply(body Body) *Message {
 	const hopLimit = 64
-	reply := &Message{IPv6: IPv6{HopLimit: hopLimit, Source: m.IPv6.Destination, Destination: m.IPv6.Source}, Body: body}
+	reply := &Message{
+		IPv6: IPv6{HopLimit: hopLimit, Source: m.IPv6.Destination, Destination: m.IPv6.Source}, Body: body,
+	}
 	if m.IPv4 != nil {
 		reply.IPv4 = &IPv4{TTL: hopLimit, Source: m.IPv4.Destination, Destination: m.IPv4.Source}
 	}

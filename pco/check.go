@@ -18,7 +18,8 @@ func Check(b []byte, dir Direction) []diag.Finding {
 func (d *Decoder) Check(b []byte, dir Direction) []diag.Finding {
 	p := parser{dir: dir, findings: new(finding.Report)}
 	if _, err := p.message(b, fault.Limit(d.MaxSize, DefaultMaxSize)); err != nil {
-		p.findings.AddRefusal(err, finding.Must("pco.truncated", clause), finding.Must("pco.too-large", clause), finding.Must("pco.no-direction", clause))
+		p.findings.AddRefusal(err, finding.Must("pco.truncated", clause), finding.Must("pco.too-large", clause),
+			finding.Must("pco.no-direction", clause))
 	}
 	return p.findings.Sorted()
 }

@@ -84,11 +84,13 @@ func (p *parser) message(b []byte, limit int) (*Message, *diag.Error) {
 			o.Length = uint16(r.Uint8())
 		}
 		if r.Short() {
-			return nil, fault.Truncated(start, fault.Index("Options", i), fmt.Sprintf("expected an id and a length, found only %d octets", left))
+			return nil, fault.Truncated(start, fault.Index("Options", i),
+				fmt.Sprintf("expected an id and a length, found only %d octets", left))
 		}
 		contents := r.Part(int(o.Length))
 		if r.Short() {
-			return nil, fault.Truncated(start, fault.Index("Options", i), fmt.Sprintf("expected %d octets of contents, found %d", o.Length, contents.Len()))
+			return nil, fault.Truncated(start, fault.Index("Options", i),
+				fmt.Sprintf("expected %d octets of contents, found %d", o.Length, contents.Len()))
 		}
 		o.Contents = p.contents(i, o.ID, start, contents)
 		m.Options = append(m.Options, o)
@@ -99,13 +101,16 @@ func (p *parser) message(b []byte, limit int) (*Message, *diag.Error) {
 func (p *parser) firstOctet(octet uint8) *Message {
 	m := &Message{Direction: p.dir, NoExtension: octet&extensionBit == 0, Spare: octet >> 3 & 0xF, Protocol: octet & 7}
 	if m.NoExtension {
-		p.findings.Addf(finding.Must("pco.first-octet", clause), 0, "NoExtension", "expected an extension bit of 1, found 0")
+		p.findings.Addf(finding.Must("pco.first-octet", clause), 0, "NoExtension",
+			"expected an extension bit of 1, found 0")
 	}
 	if m.Spare != 0 {
-		p.findings.Addf(finding.Must("pco.first-octet", clause), 0, "Spare", "expected spare bits of 0, found %04b", m.Spare)
+		p.findings.Addf(finding.Must("pco.first-octet", clause), 0, "Spare",
+			"expected spare bits of 0, found %04b", m.Spare)
 	}
 	if m.Protocol != 0 {
-		p.findings.Addf(finding.Should("pco.protocol", clause), 0, "Protocol", "expected the configuration protocol 0, found %d", m.Protocol)
+		p.findings.Addf(finding.Should("pco.protocol", clause), 0, "Protocol",
+			"expected the configuration protocol 0, found %d", m.Protocol)
 	}
 	return m
 }
@@ -114,9 +119,11 @@ func (p *parser) firstOctet(octet uint8) *Message {
 func (p *parser) contents(i int, id ID, start int, r wire.Reader) Contents {
 	switch f := id.form(p.dir); {
 	case !f.fits(r.Len()):
-		p.report(finding.Must("pco.container-length", clause), start+2, i, "Length", "expected a length of %d in %v %v, found %d", forms[f].size, p.dir, id, r.Len())
+		p.report(finding.Must("pco.container-length", clause), start+2, i, "Length",
+			"expected a length of %d in %v %v, found %d", forms[f].size, p.dir, id, r.Len())
 	case f == formReserved:
-		p.report(finding.Should("pco.direction", clause), start, i, "ID", "expected an id with a meaning in the %v, found %v", p.dir, id)
+		p.report(finding.Should("pco.direction", clause), start, i, "ID",
+			"expected an id with a meaning in the %v, found %v", p.dir, id)
 	case f == formIPv4:
 		return &Address{r.Addr4()}
 	case f == formIPv6:
@@ -124,7 +131,8 @@ func (p *parser) contents(i int, id ID, start int, r wire.Reader) Contents {
 	case f == formPrefix:
 		prefix := &Prefix{r.Addr16(), r.Uint8()}
 		if prefix.Bits > 128 {
-			p.report(finding.Must("pco.prefix-length", clause), r.Offset()-1, i, "Contents.Bits", "expected a prefix length of at most 128, found %d", prefix.Bits)
+			p.report(finding.Must("pco.prefix-length", clause), r.Offset()-1, i, "Contents.Bits",
+				"expected a prefix length of at most 128, found %d", prefix.Bits)
 		}
 		return prefix
 	case f == formMTU:

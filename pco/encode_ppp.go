@@ -7,7 +7,8 @@ import (
 
 func (w *writer) ppp(id ID, packet *PPP) {
 	if len(packet.Options) > 0 && !configures(id, packet.Code) && !w.Literal {
-		w.Fail("Options", "expected options only in a Configure packet of LCP or IPCP, found them in %v with code %d", id, packet.Code)
+		w.Fail("Options", "expected options only in a Configure packet of LCP or IPCP, found them in %v with code %d",
+			id, packet.Code)
 	}
 	start := len(w.Buf)
 	w.Uint8(packet.Code)
@@ -26,6 +27,7 @@ func (w *writer) ppp(id ID, packet *PPP) {
 		w.Element("Options", i)
 	}
 	w.Bytes(packet.Data)
-	binary.BigEndian.PutUint16(w.Buf[start+2:], uint16(w.Length("Length", int(packet.Length), len(w.Buf)-start, math.MaxUint16)))
+	binary.BigEndian.PutUint16(w.Buf[start+2:],
+		uint16(w.Length("Length", int(packet.Length), len(w.Buf)-start, math.MaxUint16)))
 	w.Bytes(packet.Padding)
 }

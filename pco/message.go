@@ -72,7 +72,8 @@ func HomeAgent(addr netip.Addr) Option { return byFamily(addr, IDHomeAgentIPv4, 
 
 // byFamily takes an IPv4-mapped address, as package net gives them, for IPv4.
 func byFamily(addr netip.Addr, v4, v6 ID) Option {
-	if addr = addr.Unmap(); addr.Is4() {
+	addr = addr.Unmap()
+	if addr.Is4() {
 		return Option{ID: v4, Contents: &Address{addr}}
 	}
 	return Option{ID: v6, Contents: &Address{addr}}

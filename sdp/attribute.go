@@ -94,7 +94,8 @@ func (a Attribute) FMTP() (FMTP, error) {
 	}
 	f := FMTP{Format: format}
 	for piece := range strings.SplitSeq(rest, ";") {
-		if piece = ascii.Trim(piece); piece != "" {
+		piece = ascii.Trim(piece)
+		if piece != "" {
 			name, value, _ := strings.Cut(piece, "=")
 			f.Params = append(f.Params, FormatParam{Name: ascii.Trim(name), Value: ascii.Trim(value)})
 		}

@@ -206,7 +206,8 @@ func (c *checker) line(line, whole string, offset int) {
 	indent := len(line) - len(ascii.TrimLeft(line))
 	rank := rankOf(lineType(line[indent:]))
 	if rank < 0 || indent > 0 {
-		c.Add(ruleLineType, offset, "", `expected one of the letters "vosiuepcbtrzkam" and "=", found `+describeLine(line))
+		c.Add(ruleLineType, offset, "",
+			`expected one of the letters "vosiuepcbtrzkam" and "=", found `+describeLine(line))
 		if rank < 0 {
 			return
 		}
@@ -284,12 +285,14 @@ func (c *checker) value(kind byte, value string) {
 		c.connection(value, c.offset)
 		// Further lines are for the layers of a multicast stream (RFC 8866 §5.7).
 		if c.inMedia() && c.media.unicast && c.media.lines[rankOf('c')] > 1 {
-			c.report(ruleLineRepeated, c.offset-2, "expected several c= lines only for multicast, found a unicast address among them")
+			c.report(ruleLineRepeated, c.offset-2,
+				"expected several c= lines only for multicast, found a unicast address among them")
 		}
 	case 's', 'i':
 		// A charset attribute may yet follow.
 		if !utf8.ValidString(value) && len(c.notUTF8) < finding.MaxPerRule {
-			c.notUTF8 = append(c.notUTF8, diag.Finding{Offset: c.offset, Path: c.path(), Clause: c.spec.clause, Message: fault.Quote(value)})
+			c.notUTF8 = append(c.notUTF8,
+				diag.Finding{Offset: c.offset, Path: c.path(), Clause: c.spec.clause, Message: fault.Quote(value)})
 		}
 	case 'k':
 		c.report(ruleKey, c.offset-2, "expected no k= line, which is obsolete, found one")
@@ -301,7 +304,8 @@ func (c *checker) value(kind byte, value string) {
 func (c *checker) endSession(text string) {
 	for rank, spec := range lineSpecs {
 		if spec.required && c.session.lines[rank] == 0 {
-			c.Add(ruleLineMissing.In(spec.clause), placeFor(text, rank), spec.field, "expected the line "+string(spec.kind)+"=, found none")
+			c.Add(ruleLineMissing.In(spec.clause), placeFor(text, rank), spec.field,
+				"expected the line "+string(spec.kind)+"=, found none")
 		}
 	}
 	if charset, ok := c.parser.message.Attributes.Get("charset"); !ok || ascii.EqualFold(charset.Value, "UTF-8") {

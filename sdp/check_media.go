@@ -95,7 +95,8 @@ func (c *checker) mediaField(m *Media, value string) {
 		offset -= len(format) + 1
 	}
 	for _, format := range m.Formats {
-		if c.formats.use(format).listed = true; c.formats.rtp {
+		c.formats.use(format).listed = true
+		if c.formats.rtp {
 			c.payloadType(format, offset+1, rulePayloadType)
 		}
 		offset += len(format) + 1
@@ -126,7 +127,8 @@ func (c *checker) endMedia() {
 	}
 	for n := firstDynamicType; n <= lastPayloadType; n++ {
 		if use := c.formats.payload[n]; use.listed && !use.hasRTPMap {
-			c.Add(ruleRTPMapMissing, c.mediaAt, c.mediaPath()+".Formats", "expected an rtpmap for the dynamic payload type "+strconv.Itoa(n)+", found none")
+			c.Add(ruleRTPMapMissing, c.mediaAt, c.mediaPath()+".Formats",
+				"expected an rtpmap for the dynamic payload type "+strconv.Itoa(n)+", found none")
 		}
 	}
 }
@@ -148,9 +150,11 @@ func (c *checker) attribute(text, whole string) {
 	spec := &attributeSpecs[i]
 	switch {
 	case spec.level == mediaLevel && !c.inMedia():
-		c.report(ruleAttributeLevel.In(spec.clause), c.offset, "expected "+name+" in a media description, found it at session level")
+		c.report(ruleAttributeLevel.In(spec.clause), c.offset,
+			"expected "+name+" in a media description, found it at session level")
 	case spec.level == sessionLevel && c.inMedia():
-		c.report(ruleAttributeLevel.In(spec.clause), c.offset, "expected "+name+" at session level, found it in a media description")
+		c.report(ruleAttributeLevel.In(spec.clause), c.offset,
+			"expected "+name+" at session level, found it in a media description")
 	}
 	word, rest := ascii.Field(value)
 	if syntax := c.syntax.attributes[i]; !syntax.MatchString(text) {

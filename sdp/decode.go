@@ -115,7 +115,8 @@ func (p *parser) parse(text string) (*Message, error) {
 		if p.section != nil && strings.HasPrefix(line, "a=") && p.attribute(&p.section.Attributes, line[2:]) {
 			continue // as most lines are
 		}
-		if line = ascii.TrimLeft(line); line != "" && !p.line(line) {
+		line = ascii.TrimLeft(line)
+		if line != "" && !p.line(line) {
 			p.keep(line)
 		}
 	}

@@ -14,7 +14,8 @@ import (
 // there are exactly that many.
 func split(s string, words []string) bool {
 	for i := range words {
-		if words[i], s = ascii.Field(s); words[i] == "" {
+		words[i], s = ascii.Field(s)
+		if words[i] == "" {
 			return false
 		}
 	}
@@ -58,7 +59,8 @@ func parseContact(value string) Contact {
 	address = ascii.Trim(address)
 	// The grammar lets a name before "<" be all blanks, which is no name. The
 	// address then goes out alone, so it must not end as if it had one.
-	nameless := name == "" && value != "" && value[0] == '<' && !strings.HasSuffix(address, ")") && !strings.HasSuffix(address, ">")
+	nameless := name == "" && value != "" && value[0] == '<' && !strings.HasSuffix(address, ")") &&
+		!strings.HasSuffix(address, ">")
 	if address == "" || name == "" && !nameless || strings.ContainsAny(name, "()<>") {
 		return Contact{Address: value}
 	}
@@ -163,7 +165,8 @@ func appendZones(list *[]Zone, value string) bool {
 
 func setKey(key **Key, value string) bool {
 	method, text, found := strings.Cut(value, ":")
-	if method = ascii.Trim(method); *key != nil || !isWord(method) || found && text == "" {
+	method = ascii.Trim(method)
+	if *key != nil || !isWord(method) || found && text == "" {
 		return false
 	}
 	*key = &Key{Method: method, Key: text}
@@ -218,7 +221,8 @@ func (p *parser) mediaField(m *Media, value string) bool {
 	m.Proto, value = ascii.Field(value)
 	port, count, hasCount := strings.Cut(ports, "/")
 	var ok bool
-	if m.Port, ok = number(port); !ok || m.Proto == "" {
+	m.Port, ok = number(port)
+	if !ok || m.Proto == "" {
 		return false
 	}
 	if hasCount {

@@ -14,18 +14,20 @@ type compartment struct {
 	name   string
 	use    *list.Element // nil once closed
 	states state.Compartment
-	// recent holds the last messages that were sent, and next is the oldest.
+	// recent is a ring of the last messages that were sent, and next is the
+	// slot that will be overwritten first.
 	recent     [remembered]messageHash
 	next       int
 	compressor compressor
 }
 
-// remembered is for how many of a compartment's messages a NACK is understood.
+// remembered is how many sent messages a compartment remembers. A NACK for an
+// older one is ignored.
 const remembered = 32
 
 type messageHash = [sha1.Size]byte
 
-// A sentMessage is what the hash in a NACK leads to (RFC 4077 §2.1).
+// A sentMessage is a message that a NACK may name by its hash (RFC 4077 §2.1).
 type sentMessage struct {
 	compartment *compartment
 	slot        int // in its recent
@@ -88,7 +90,8 @@ func (e *Endpoint) remember(c *compartment, hash messageHash, number int64) {
 		return
 	}
 	e.forget(c, c.next)
-	c.recent[c.next], e.sent[hash] = hash, sentMessage{c, c.next, number}
+	c.recent[c.next] = hash
+	e.sent[hash] = sentMessage{compartment: c, slot: c.next, number: number}
 	c.next = (c.next + 1) % remembered
 }
 

@@ -25,13 +25,16 @@ func (e *Endpoint) Compress(compartment string, plain []byte) ([]byte, error) {
 // CompressOn is [Endpoint.Compress] for any link. For a stream, the result is
 // escaped and delimited.
 func (e *Endpoint) CompressOn(link Link, compartment string, plain []byte) ([]byte, error) {
-	switch err := e.ready(); {
-	case err != nil:
+	if err := e.ready(); err != nil {
 		return nil, err
-	case len(plain) > MaxSize:
-		return nil, fault.TooLarge(MaxSize, "", fmt.Sprintf("message is longer than the %d octets that SigComp allows", MaxSize))
 	}
-	out := outgoing{link: link, plain: plain, local: e.config.Local, peer: e.config.Peer, scratch: e.scratch.Get().(*scratch)}
+	if len(plain) > MaxSize {
+		return nil, fault.TooLarge(MaxSize, "",
+			fmt.Sprintf("message is longer than the %d octets that SigComp allows", MaxSize))
+	}
+	out := outgoing{
+		link: link, plain: plain, local: e.config.Local, peer: e.config.Peer, scratch: e.scratch.Get().(*scratch),
+	}
 	defer e.scratch.Put(out.scratch)
 	if (compartment == "" || link.Unprotected) && e.insertState.Load() {
 		out.mode = lz.ModeNeedlessState
@@ -118,7 +121,8 @@ func (o *outgoing) verbatimSize() int {
 // verbatim returns the message without compression, or nil if it does not fit.
 func (o *outgoing) verbatim() []byte {
 	p := lz.Verbatim(o.mode)
-	if h := o.upload(p, o.plain); o.fits(p, &h) {
+	h := o.upload(p, o.plain)
+	if o.fits(p, &h) {
 		return h.marshal()
 	}
 	return nil

@@ -22,14 +22,15 @@ type compressor struct {
 
 	history *lz.History
 	stateID [state.MaxIDLength]byte // of the newest state
-	// Messages in chains are numbered from 1. First is that of the current
-	// chain, or 0 if there is none.
+	// Messages in chains are numbered from 1. The current chain runs from
+	// first to newest, and the peer has confirmed up to acknowledged. If there is
+	// no chain, first is 0.
 	first, newest, acknowledged int64
 	reliable                    bool // the newest went over a stream
 
-	lastNACK  int64 // newest, when a NACK last ended a chain
-	waryUntil int64 // before this number, rely only on acknowledged state
-	stillborn int   // chains in a row whose first state the peer did not have
+	lastNACK     int64 // newest, when a NACK last ended a chain
+	waryUntil    int64 // before this number, rely only on acknowledged state
+	failedStarts int   // chains in a row whose first state the peer did not save
 	// These count the messages that are still to be sent in a simpler form.
 	selfContained, verbatim int
 }
@@ -37,19 +38,19 @@ type compressor struct {
 const (
 	// feedbackValues is how many values a one-octet feedback item has.
 	feedbackValues = 128
-	// episode is a number of messages: two NACKs within it show a lossy
-	// link, and each precaution lasts as long.
+	// episode is how many messages a precaution lasts. Two NACKs within two
+	// episodes show a lossy link.
 	episode = 16
 	// A chain ends after so many unacknowledged messages, in case NACKs do
 	// not get through; later if the peer has never acknowledged any.
 	patience, patienceWithSilence = 8, 64
-	// After so many stillborn chains, suspect that the peer has less state
+	// After so many failed starts, suspect that the peer has less state
 	// memory than was assumed; then, that it saves nothing.
 	suspectSmall, suspectNone = 2, 4
 )
 
-// compress returns the next message, or nil if it does not fit the peer's
-// memory, and its number, which is 0 outside a chain.
+// compress returns the next message and its number, which is 0 outside a chain.
+// The message is nil if it does not fit the peer's memory.
 func (c *compressor) compress(out *outgoing, sharing bool) (message []byte, number int64) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -77,7 +78,7 @@ func (c *compressor) program(sharing bool) *lz.Program {
 	if sharing {
 		mode = lz.ModeSharing
 	}
-	if !c.announced && c.stillborn >= suspectSmall {
+	if !c.announced && c.failedStarts >= suspectSmall {
 		memory = min(memory, minMemory)
 	}
 	return lz.Compressing(mode, memory)
@@ -122,7 +123,8 @@ func (c *compressor) chain(out *outgoing, p *lz.Program) []byte {
 	}
 	message := h.marshal()
 	c.stateID = c.history.Save(h.code, out.input, out.plain)
-	c.newest, c.reliable = c.newest+1, out.link.Stream
+	c.newest++
+	c.reliable = out.link.Stream
 	if c.first == 0 {
 		c.first = c.newest
 	}
@@ -136,8 +138,12 @@ func (c *compressor) hear(msg *Message) {
 	if msg.feedback.Requested {
 		c.feedback = msg.feedback.Item
 	}
-	c.peer, c.announced = msg.Announced.or(c.peer), c.announced || msg.Announced.DecompressionMemorySize != 0
+	c.peer = msg.Announced.or(c.peer)
+	if msg.Announced.DecompressionMemorySize != 0 {
+		c.announced = true
+	}
 	if item := msg.returned; len(item) == 1 && item[0] < feedbackValues {
+		// The item holds the low bits of the number of a message that we sent.
 		number := c.newest - (c.newest-int64(item[0])+feedbackValues)%feedbackValues
 		c.acknowledged = max(c.acknowledged, number)
 	}
@@ -153,7 +159,7 @@ func (c *compressor) adjust(nack *NACK, number int64) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if number != 0 && (c.first == 0 || number < c.first || number <= c.acknowledged) {
-		return // of a chain that has ended, or of a duplicate
+		return // the message's chain has ended, or the peer has a copy of it
 	}
 	switch nack.Reason {
 	case ReasonStateNotFound, ReasonIDNotUnique:
@@ -184,11 +190,11 @@ func (c *compressor) adjust(nack *NACK, number int64) {
 // lostState notes that the peer did not have the state for a message.
 func (c *compressor) lostState(number int64) {
 	if number == c.first+1 && c.acknowledged < c.first {
-		c.stillborn++
+		c.failedStarts++
 	} else {
-		c.stillborn = 0
+		c.failedStarts = 0
 	}
-	if c.stillborn >= suspectNone {
+	if c.failedStarts >= suspectNone {
 		c.selfContained = episode
 	}
 	// Being wary is of use only with a peer that acknowledges.

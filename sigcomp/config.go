@@ -83,7 +83,8 @@ func (c Config) Validate() error {
 	}
 	for i, d := range c.Dictionaries {
 		if len(d) > math.MaxUint16 {
-			return fault.Value(fault.Index("Dictionaries", i), fmt.Sprintf("expected at most 65535 octets, found %d", len(d)))
+			return fault.Value(fault.Index("Dictionaries", i),
+				fmt.Sprintf("expected at most 65535 octets, found %d", len(d)))
 		}
 	}
 	return cmp.Or(c.Local.validate("Local."), c.Peer.validate("Peer."))
@@ -104,7 +105,8 @@ func (p Parameters) validate(path string) error {
 		{"Version", p.Version, 1, nackVersion},
 	} {
 		if f.value < f.low || f.value > f.high || f.value&(f.value-1) != 0 {
-			return fault.Value(path+f.name, fmt.Sprintf("expected a power of two from %d to %d, found %d", f.low, f.high, f.value))
+			return fault.Value(path+f.name,
+				fmt.Sprintf("expected a power of two from %d to %d, found %d", f.low, f.high, f.value))
 		}
 	}
 	return nil
@@ -113,7 +115,8 @@ func (p Parameters) validate(path string) error {
 // resources returns the octet that announces cpb, dms and sms (RFC 3320 §3.3.1).
 func (p Parameters) resources() byte {
 	code := func(n, unit int) byte { return byte(bits.Len(uint(max(n, 0) / unit))) }
-	return code(p.CyclesPerBit, 2*minCycles)<<6 | code(p.DecompressionMemorySize, minMemory)<<3 | code(p.StateMemorySize, minMemory)
+	return code(p.CyclesPerBit, 2*minCycles)<<6 | code(p.DecompressionMemorySize, minMemory)<<3 |
+		code(p.StateMemorySize, minMemory)
 }
 
 // announcement decodes the first two octets of returned parameters.

@@ -47,7 +47,8 @@ func (e *Endpoint) configure(config Config) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.invalid = config.Validate()
-	e.compartments, e.sent = make(map[string]*compartment), make(map[messageHash]sentMessage)
+	e.compartments = make(map[string]*compartment)
+	e.sent = make(map[messageHash]sentMessage)
 	e.machines.New = func() any { return new(udvm.Machine) }
 	e.scratch.New = func() any { return new(scratch) }
 	e.states.Hold(state.Dictionary())

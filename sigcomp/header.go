@@ -55,7 +55,9 @@ func parseHeader(message []byte) (h header, failure Reason) {
 		return h, ReasonMessageTooShort
 	}
 	n := int(rest[0])<<4 | int(rest[1]>>4)
-	h.destination, h.isNACK, rest = rest[1]&0x0F, n == 0, rest[2:]
+	h.destination = rest[1] & 0x0F
+	h.isNACK = n == 0
+	rest = rest[2:]
 	switch {
 	case h.destination == 0:
 		return h, ReasonInvalidCodeLocation

@@ -51,11 +51,12 @@ func open(link Link, wire []byte) (envelope, error) {
 	switch {
 	case IsCompressed(message):
 		env.header, reason = parseHeader(message)
-	case !framed && IsCompressed(wire):
+	case !framed && IsCompressed(wire): // a framing error, which is set below
 	case len(message) == 0:
 		return env, fault.Truncated(0, "", "expected a SigComp message, found nothing")
 	default:
-		return env, fault.Syntax(0, "", "expected a SigComp message, found "+fault.Quote(string(message[:min(len(message), 64)])))
+		return env, fault.Syntax(0, "",
+			"expected a SigComp message, found "+fault.Quote(string(message[:min(len(message), 64)])))
 	}
 	switch {
 	case !framed:
@@ -63,7 +64,10 @@ func open(link Link, wire []byte) (envelope, error) {
 	case reason != 0:
 		env.failure = &Failure{Reason: reason}
 	case env.isNACK && env.destination != nackFormat:
-		env.failure = &Failure{Reason: ReasonInvalidCodeLocation, meaning: fmt.Sprintf("expected a NACK of version 1, found %d", env.destination)}
+		env.failure = &Failure{
+			Reason:  ReasonInvalidCodeLocation,
+			meaning: fmt.Sprintf("expected a NACK of version 1, found %d", env.destination),
+		}
 	case env.isNACK && len(env.input) < nackFixedSize:
 		env.failure = &Failure{Reason: ReasonMessageTooShort}
 	}

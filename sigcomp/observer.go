@@ -75,7 +75,8 @@ func (o *Observer) guess(env *envelope, known Parameters) (*Message, *Failure) {
 		p.CyclesPerBit = maxCycles
 		for memory := maxMemory; memory >= minMemory && msg == nil; memory /= 2 {
 			var again *Failure
-			if msg, again = run(memory); again != nil && again.Reason == ReasonCyclesExhausted {
+			msg, again = run(memory)
+			if again != nil && again.Reason == ReasonCyclesExhausted {
 				break
 			}
 		}

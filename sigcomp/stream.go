@@ -42,7 +42,8 @@ func (s *Splitter) Split(piece []byte) (records [][]byte) {
 		if empty := ended && len(s.record) == 2; !s.skipping && !empty {
 			records = append(records, s.record)
 		}
-		s.record, s.skipping = nil, !ended
+		s.record = nil
+		s.skipping = !ended
 	}
 	return records
 }
@@ -57,20 +58,23 @@ func (s *Splitter) scan(b []byte) (n int, ended, broken bool) {
 		switch {
 		case s.escaped:
 			count := b[n]
-			n, s.escaped = n+1, false
+			n++
+			s.escaped = false
 			if count > maxQuoted {
 				return n, count == escape, count != escape
 			}
 			s.quoted = int(count)
 		case s.quoted > 0:
 			run := min(s.quoted, len(b)-n)
-			n, s.quoted = n+run, s.quoted-run
+			n += run
+			s.quoted -= run
 		default:
 			i := bytes.IndexByte(b[n:], escape)
 			if i < 0 {
 				return len(b), false, false
 			}
-			n, s.escaped = n+i+1, true
+			n += i + 1
+			s.escaped = true
 		}
 	}
 	return n, false, false
@@ -87,10 +91,13 @@ func (l Link) frame(message []byte) []byte {
 		if i < 0 {
 			return append(append(record, message...), escape, escape)
 		}
-		record, message = append(record, message[:i+1]...), message[i+1:]
+		record = append(record, message[:i+1]...)
+		message = message[i+1:]
 		// Quote up to the last escape in reach.
 		n := 1 + bytes.LastIndexByte(message[:min(len(message), maxQuoted)], escape)
-		record, message = append(append(record, byte(n)), message[:n]...), message[n:]
+		record = append(record, byte(n))
+		record = append(record, message[:n]...)
+		message = message[n:]
 	}
 }
 
@@ -100,7 +107,8 @@ func (l Link) unframe(wire []byte) (message []byte, ok bool) {
 	if !l.Stream {
 		return wire, true
 	}
-	ok, wire = len(wire) <= MaxRecordSize, wire[:min(len(wire), MaxRecordSize)]
+	ok = len(wire) <= MaxRecordSize
+	wire = wire[:min(len(wire), MaxRecordSize)]
 	message = make([]byte, 0, len(wire))
 	for {
 		i := bytes.IndexByte(wire, escape)
@@ -111,6 +119,8 @@ func (l Link) unframe(wire []byte) (message []byte, ok bool) {
 		if n > min(maxQuoted, len(rest)) {
 			return append(message, wire[:i]...), ok && n == escape && len(rest) == 0
 		}
-		message, wire = append(append(message, wire[:i+1]...), rest[:n]...), rest[n:]
+		message = append(message, wire[:i+1]...)
+		message = append(message, rest[:n]...)
+		wire = rest[n:]
 	}
 }

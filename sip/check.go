@@ -26,14 +26,30 @@ func Check(b []byte) []diag.Finding {
 // It returns at most 100 findings for each rule. Of d it reads only MaxSize.
 // The rules are listed in docs/rules/sip.md.
 func (d *Decoder) Check(b []byte) []diag.Finding {
-	c := &checker{checkRun: &checkRun{syntax: syntaxes(), maxSize: d.MaxSize}, index: -1}
 	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
-		c.Add(ruleTooLarge, limit, "", fault.Oversize(limit).Message)
-	} else {
-		c.message(b)
+		var r finding.Report
+		r.AddError(ruleTooLarge, fault.Oversize(limit))
+		return r.Sorted()
 	}
-	return c.Sorted()
+	c := idleCheckers.Get().(*checker)
+	c.maxSize, c.parts = d.MaxSize, 0
+	c.message(b)
+	findings := c.Sorted()
+	if len(b) <= maxRecycledSize {
+		c.reset(c.checkRun, 0)
+		idleCheckers.Put(c)
+	}
+	return findings
 }
+
+// idleCheckers lets Check recycle the memory of the values that it reads, none
+// of which it returns.
+var idleCheckers = sync.Pool{
+	New: func() any { return &checker{checkRun: &checkRun{syntax: syntaxes()}, index: -1} },
+}
+
+// maxRecycledSize is the longest message whose memory is worth keeping.
+const maxRecycledSize = 1 << 16
 
 // A syntaxTable holds the rules of the grammar that Check matches against.
 type syntaxTable struct {
@@ -41,6 +57,8 @@ type syntaxTable struct {
 	params                  [knownParamsCount][]*abnf.Rule // in the order of paramRules
 	requestLine, statusLine *abnf.Rule
 	feature, serviceURN     *abnf.Rule
+	// demanded holds the headers that some kind of message must or should have.
+	demanded rowSet
 }
 
 var syntaxes = sync.OnceValue(func() *syntaxTable {
@@ -51,6 +69,9 @@ var syntaxes = sync.OnceValue(func() *syntaxTable {
 	}
 	for r := range rowUndefined {
 		t.headers[r] = get(r.spec().name)
+		if r.spec().usage.demands() {
+			t.demanded.add(r)
+		}
 	}
 	t.headers[rowUndefined] = get("extension-header")
 	for set := range paramRules {
@@ -91,6 +112,11 @@ type checker struct {
 	index        int         // in a list, or -1
 	offset       int         // of the value on the header's first line
 	firstElement int         // the index in the trail of the header's first element
+}
+
+// reset readies c for another message or part, keeping its memory.
+func (c *checker) reset(run *checkRun, depth int) {
+	*c = checker{checkRun: run, depth: depth, lines: c.lines, trail: c.trail, index: -1}
 }
 
 // path returns the path of a field of the value being checked. The field ""
@@ -144,8 +170,7 @@ func (c *checker) message(b []byte) {
 		c.Add(ruleTruncated, start, "", "expected a start line, found the end of the input")
 		return
 	}
-	s := scanner.section(make([]line, 0, 28))
-	c.trail = trail{elements: make([]elementPlace, 0, 2*len(s.lines)), params: make([]int, 0, 3*len(s.lines))}
+	s := scanner.section(c.lines[:0])
 	c.open(b, start, s)
 	c.parser.reset(c.flat, s.lines)
 	if !s.closed {

@@ -53,6 +53,7 @@ func (c *checker) ipsec(m *Item) {
 	ealg, _ := m.Params.Get("ealg")
 	if hasAlg && isOneOf(alg, "null") != isOneOf(ealg, "aes-gcm", "aes-gcm-us") {
 		c.report(ruleIPsecAlgorithms, c.namedValueAt(ps, "alg"), "Params",
-			"expected alg=null and ealg=aes-gcm or aes-gcm-us only together, found alg "+fault.Quote(alg)+" and ealg "+fault.Quote(ealg))
+			"expected alg=null and ealg=aes-gcm or aes-gcm-us only together, found alg "+fault.Quote(alg)+" and ealg "+
+				fault.Quote(ealg))
 	}
 }

@@ -26,11 +26,13 @@ func (c *checker) content(h *Header, b []byte, missingAt int) {
 		c.missing(rule.In(rowContentLength.spec().clause), missingAt, "Content-Length", where)
 	case *length > len(body):
 		c.enter(rowContentLength)
-		c.report(ruleContentLength, c.offset, "", fmt.Sprintf("expected a body of %d octets, as Content-Length says, found %d", *length, len(body)))
+		c.report(ruleContentLength, c.offset, "",
+			fmt.Sprintf("expected a body of %d octets, as Content-Length says, found %d", *length, len(body)))
 	case *length < len(body):
 		// On a stream, line ends may follow a message (RFC 3261 §7.5).
 		if rest := body[*length:]; *length > 0 || skipLineEnds(rest) < len(rest) {
-			c.Add(ruleTrailingData, start+*length, "Body", fmt.Sprintf("expected the end after %d octets, as Content-Length says, found %d more", *length, len(rest)))
+			c.Addf(ruleTrailingData, start+*length, "Body",
+				"expected the end after %d octets, as Content-Length says, found %d more", *length, len(rest))
 		}
 		body = body[:*length]
 	}
@@ -64,7 +66,9 @@ func checkXML[T xmlbody.Document](c *checker, contentType *Item, b []byte, offse
 	d := xmlbody.Decoder{MaxSize: c.maxSize, Charset: charset(contentType)}
 	document, err := d.Decode(b)
 	if _, ok := document.(T); err == nil && !ok {
-		c.Add(ruleBodyType, offset, "Body", "expected a document of the type "+fault.Quote(contentType.Value)+", found another root element or namespace")
+		c.Add(ruleBodyType, offset, "Body",
+			"expected a document of the type "+fault.Quote(contentType.Value)+
+				", found another root element or namespace")
 		return
 	}
 	c.Include(d.Check(b), offset, path)
@@ -85,12 +89,14 @@ func (c *checker) multipart(h *Header, b []byte, offset int) {
 		return
 	}
 	layout, closed := cutMultipart(b, boundary, MaxParts-c.parts)
-	if c.parts += len(layout.parts); c.parts > MaxParts {
+	c.parts += len(layout.parts)
+	if c.parts > MaxParts {
 		c.Add(ruleTooLarge, offset, "Body", tooManyParts(offset).Message)
 		return
 	}
 	if !closed {
-		c.Add(ruleMultipart, offset+len(b), "Body", "expected parts and then the delimiter "+fault.Quote("--"+boundary+"--")+", found the end of the body")
+		c.Add(ruleMultipart, offset+len(b), "Body",
+			"expected parts and then the delimiter "+fault.Quote("--"+boundary+"--")+", found the end of the body")
 	}
 	c.delimiters(b, layout, offset)
 
@@ -98,7 +104,7 @@ func (c *checker) multipart(h *Header, b []byte, offset int) {
 	header, part := new(Header), new(checker)
 	for i, place := range layout.parts {
 		*header = Header{}
-		*part = checker{checkRun: c.checkRun, depth: c.depth + 1, lines: part.lines, trail: part.trail}
+		part.reset(c.checkRun, c.depth+1)
 		part.part(header, place.of(b))
 		if findings := part.Sorted(); findings != nil {
 			c.Include(findings, offset+place.start, fault.Index("Body.Parts", i))
@@ -117,7 +123,8 @@ func (c *checker) delimiters(b []byte, layout multipartLayout, offset int) {
 		between := span{start, end}.of(b)
 		if bytes.Count(between, []byte("\r\n")) != bytes.Count(between, []byte("\n")) {
 			_, lf := conform.LoneLineEnds(string(between))
-			c.Add(ruleLineEnd.In(ruleMultipart.Clause), offset+start+lf, "Body", "expected CR LF around a delimiter, found LF alone")
+			c.Add(ruleLineEnd.In(ruleMultipart.Clause), offset+start+lf, "Body",
+				"expected CR LF around a delimiter, found LF alone")
 			return
 		}
 		if i < len(layout.parts) {

@@ -38,7 +38,7 @@ func (c *checker) usage(method Method, status, missingAt int) {
 	if status != 0 {
 		place = placeOf(status)
 	}
-	for r := range rowUndefined {
+	for r := range c.present.union(c.syntax.demanded).all {
 		spec, present := r.spec(), c.present.has(r)
 		switch need := spec.usage.needIn(place, bit); {
 		case present && need == inapplicable:
@@ -143,7 +143,8 @@ func (c *checker) response(r *Response, missingAt int) {
 	}
 	if r.StatusCode == StatusTrying && h.RSeq != nil && h.CSeq != nil && h.CSeq.Method == MethodInvite {
 		c.enter(rowRSeq)
-		c.report(ruleHeaderInapplicable.In("RFC 3262 §3"), c.offset, "", "expected no RSeq header in a 100 response, found one")
+		c.report(ruleHeaderInapplicable.In("RFC 3262 §3"), c.offset, "",
+			"expected no RSeq header in a 100 response, found one")
 	}
 	if h.SessionExpires != nil && placeOf(r.StatusCode) == in2xx {
 		c.enter(rowSessionExpires)
@@ -172,11 +173,13 @@ func (c *checker) tag(r row, a *Address, clause string) {
 func (c *checker) sipScheme(r row, u *URI, clause string) {
 	if !isSIPScheme(u.Scheme) {
 		c.enter(r)
-		c.report(ruleURIScheme.In(clause), c.place().uriStart, "URI.Scheme", "expected a sip or sips URI in "+c.spec.name+", found "+fault.Quote(u.String()))
+		c.report(ruleURIScheme.In(clause), c.place().uriStart, "URI.Scheme",
+			"expected a sip or sips URI in "+c.spec.name+", found "+fault.Quote(u.String()))
 	}
 }
 
 func (c *checker) wildcard() {
 	c.enter(rowContact)
-	c.report(ruleContactWildcard, c.offset, "Wildcard", `expected "*" only in a REGISTER with Expires: 0, found it here`)
+	c.report(ruleContactWildcard, c.offset, "Wildcard",
+		`expected "*" only in a REGISTER with Expires: 0, found it here`)
 }

@@ -43,7 +43,7 @@ func (c *checker) typed(h *Header, l *line) {
 func (c *checker) enter(r row) { c.enterLine(c.firstLine(r)) }
 
 func (c *checker) enterLine(l *line) {
-	c.spec, c.index, c.firstElement = l.row.spec(), -1, l.element
+	c.spec, c.index, c.firstElement = l.row.spec(), -1, int(l.element)
 	_, c.offset = c.valueOf(l)
 }
 
@@ -118,6 +118,6 @@ func (c *checker) read(h *Header, first *line) bool {
 // startOver forgets what has been read of the header whose first line is given.
 func (c *checker) startOver(h *Header, first *line) {
 	h.clear(first.row)
-	first.element = len(c.trail.elements)
-	c.firstElement = first.element
+	c.firstElement = len(c.trail.elements)
+	first.element = int32(c.firstElement)
 }

@@ -57,6 +57,7 @@ func (c *checker) telURI(u *URI) {
 	c.telOrder(ps)
 	if _, ok := ps.Get("phone-context"); !ok && isLocalNumber(u.User) {
 		text, start := c.uriText()
+		text = strings.TrimRight(text, ";") // an empty parameter is a fault of its own
 		c.Withdraw(ruleSyntax, start, start+len(text))
 		c.report(ruleTelContext, start, "URI",
 			`expected "+" or a phone-context within the URI, found `+fault.Quote(text))
@@ -83,7 +84,8 @@ func (c *checker) telOrder(ps paramList) {
 
 // telSortKey puts isub and ext first, then phone-context, and then the others by name.
 func telSortKey(name string) string {
-	switch name = ascii.ToLower(name); name {
+	name = ascii.ToLower(name)
+	switch name {
 	case "isub", "ext":
 		return ""
 	case "phone-context":

@@ -81,7 +81,7 @@ func (d *Decoder) Decode(b []byte) (Message, error) {
 }
 
 // usualLines is more header lines than nearly any message has.
-const usualLines = 40
+const usualLines = 32
 
 func (p *parser) message(b []byte) (Message, error) {
 	scanner := NewScanner(b)

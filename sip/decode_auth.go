@@ -26,7 +26,8 @@ func (p *valueParser) auth(a *Auth) bool {
 		if !p.param(p.params.Extend((*[]Param)(&a.Params)), authValueChars) {
 			return false
 		}
-		if p.skipBlanks(); !p.done() && !p.at(',') {
+		p.skipBlanks()
+		if !p.done() && !p.at(',') {
 			return p.fail(`"," or the end of the value`)
 		}
 	}

@@ -251,7 +251,8 @@ func (lx *lexer) slash() bool { return lx.delimiter('/') || lx.fail(`"/"`) }
 // decimal reads *DIGIT ["." *DIGIT].
 func (lx *lexer) decimal() string {
 	start := lx.i
-	if lx.digits(); lx.take('.') {
+	lx.digits()
+	if lx.take('.') {
 		lx.digits()
 	}
 	return lx.s[start:lx.i]

@@ -31,7 +31,8 @@ func cutMultipart(b []byte, boundary string, most int) (layout multipartLayout, 
 			} else {
 				layout.parts = append(layout.parts, span{open, max(open, before)})
 			}
-			if open = next; closes {
+			open = next
+			if closes {
 				layout.epilogue = span{next, len(b)}
 				return layout, len(layout.parts) > 0
 			}
@@ -47,7 +48,8 @@ func (p *parser) multipart(body *Body, boundary string, offset, depth int) *diag
 		return tooDeep(offset)
 	}
 	layout, ok := cutMultipart(body.Raw, boundary, MaxParts-p.bodies.parts)
-	if p.bodies.parts += len(layout.parts); p.bodies.parts > MaxParts {
+	p.bodies.parts += len(layout.parts)
+	if p.bodies.parts > MaxParts {
 		return tooManyParts(offset)
 	}
 	if !ok {

@@ -39,7 +39,7 @@ func (s *Scanner) section(lines []line) section {
 			continue
 		}
 		if previous := latest[l.row]; previous > 0 {
-			lines[previous-1].next = n
+			lines[previous-1].next = int32(n)
 			l.repeat = true
 		}
 		latest[l.row] = int32(n + 1)

@@ -148,7 +148,8 @@ func (p *valueParser) readRetryAfter(dst **RetryAfter) bool {
 	if !p.unsigned(&r.Seconds) {
 		return false
 	}
-	if p.skipBlanks(); p.at('(') {
+	p.skipBlanks()
+	if p.at('(') {
 		if !p.comment(&r.Comment) {
 			return false
 		}
@@ -160,7 +161,8 @@ func (p *valueParser) readRetryAfter(dst **RetryAfter) bool {
 func (lx *lexer) readTimestamp(dst **Timestamp) bool {
 	t := new(Timestamp)
 	*dst = t
-	if t.Time = lx.decimal(); t.Time == "" {
+	t.Time = lx.decimal()
+	if t.Time == "" {
 		return lx.fail("a number")
 	}
 	if lx.done() {

@@ -50,7 +50,9 @@ func (d Digest) Answer(req *Request, challenge Auth, count uint32) (Auth, error)
 	if err != nil {
 		return Auth{}, err
 	}
-	params := Params{{Name: "username", Value: d.Username, Quoted: true}, {Name: "uri", Value: req.URI.String(), Quoted: true}}
+	params := Params{
+		{Name: "username", Value: d.Username, Quoted: true}, {Name: "uri", Value: req.URI.String(), Quoted: true},
+	}
 	for _, name := range []string{"realm", "nonce", "opaque", "algorithm"} {
 		if value, ok := challenge.Params.Get(name); ok {
 			params = append(params, Param{Name: name, Value: value, Quoted: isQuotedCredential(name)})
@@ -61,7 +63,8 @@ func (d Digest) Answer(req *Request, challenge Auth, count uint32) (Auth, error)
 		qop := "auth"
 		if !slices.Contains(c.qops, qop) {
 			qop = "auth-int"
-			if body, err = bodyAsSent(req); err != nil {
+			body, err = bodyAsSent(req)
+			if err != nil {
 				return Auth{}, err
 			}
 		}
@@ -135,7 +138,8 @@ func readChallenge(a Auth) (*digestChallenge, error) {
 	}
 	c := &digestChallenge{params: a.Params}
 	name := algorithmOf(a.Params)
-	if version, rest, _ := strings.Cut(name, "-"); strings.HasPrefix(version, "akav") && ascii.IsDigits(version[len("akav"):]) {
+	version, rest, _ := strings.Cut(name, "-")
+	if strings.HasPrefix(version, "akav") && ascii.IsDigits(version[len("akav"):]) {
 		name = rest
 	}
 	name, c.session = strings.CutSuffix(name, "-sess")
@@ -147,11 +151,13 @@ func readChallenge(a Auth) (*digestChallenge, error) {
 	case "sha-512-256":
 		c.newHash = sha512.New512_256
 	default:
-		return nil, fault.Value("algorithm", "expected MD5, SHA-256 or SHA-512-256, found "+fault.Quote(a.Params.value("algorithm")))
+		return nil, fault.Value("algorithm",
+			"expected MD5, SHA-256 or SHA-512-256, found "+fault.Quote(a.Params.value("algorithm")))
 	}
 	offer, offered := a.Params.Get("qop")
 	for qop := range strings.SplitSeq(ascii.ToLower(offer), ",") {
-		if qop = ascii.Trim(qop); qop == "auth" || qop == "auth-int" {
+		qop = ascii.Trim(qop)
+		if qop == "auth" || qop == "auth-int" {
 			c.qops = append(c.qops, qop)
 		}
 	}
@@ -245,5 +251,8 @@ func refuseCredentials(credentials Params, name, expected string) error {
 	if value, ok := credentials.Get(name); ok {
 		found = fault.Quote(value)
 	}
-	return &diag.Error{Offset: diag.NoOffset, Path: name, Message: "expected " + expected + ", found " + found, Err: diag.ErrNonconforming}
+	return &diag.Error{
+		Offset: diag.NoOffset, Path: name, Message: "expected " + expected + ", found " + found,
+		Err: diag.ErrNonconforming,
+	}
 }

@@ -155,12 +155,14 @@ func (w *writer) rawHeaders(field string, list []RawHeader, depth int) bool {
 			// The encoder writes a message's length itself.
 			w.check("Name", raw.Name, depth > 0 || findRow(headerIndex(), raw.Name) != rowContentLength)
 			w.word("Name", raw.Name, tokenChars)
-			if w.byte(':'); value != "" {
+			w.byte(':')
+			if value != "" {
 				w.byte(' ')
 			}
 			w.text("Value", value, lineChars)
 		}
-		if w.endLine(); w.failedAt(field, i) {
+		w.endLine()
+		if w.failedAt(field, i) {
 			return false
 		}
 	}

@@ -106,7 +106,8 @@ func (raw RawHeader) isNamed(name string, r row) bool {
 // cannot be normalised is given literally.
 func (h *Header) texts(r row) []string {
 	var w writer
-	if w.typed(h, r); w.err != nil {
+	w.typed(h, r)
+	if w.err != nil {
 		w = writer{literal: true}
 		w.typed(h, r)
 	}

@@ -27,7 +27,8 @@ type Part struct {
 // isOpenMultipart reports whether bodies of this type have parts that may be
 // encoded anew. Those of RFC 1847 must keep their octets.
 func isOpenMultipart(mediaType string) bool {
-	return ascii.HasPrefixFold(mediaType, "multipart/") && !isOneOf(mediaType, "multipart/signed", "multipart/encrypted")
+	return ascii.HasPrefixFold(mediaType, "multipart/") &&
+		!isOneOf(mediaType, "multipart/signed", "multipart/encrypted")
 }
 
 func tooDeep(offset int) *diag.Error {

@@ -105,7 +105,8 @@ func (r *Reader) skipKeepAlives() {
 		if c != '\n' {
 			continue
 		}
-		if r.lineEnds++; r.lineEnds%2 == 0 && r.KeepAlive != nil {
+		r.lineEnds++
+		if r.lineEnds%2 == 0 && r.KeepAlive != nil {
 			r.KeepAlive()
 		}
 	}

@@ -100,11 +100,11 @@ type line struct {
 
 	// A section adds the rest.
 	row    row
-	repeat bool // an earlier line has the same typed header
-	next   int  // the index of the next line of the same typed header, or 0
+	repeat bool  // an earlier line has the same typed header
+	next   int32 // the index of the next line of the same typed header, or 0
 
 	// element is for Check: the index in its trail of the header's first element.
-	element int
+	element int32
 }
 
 func (s *Scanner) export(l *line) Line {

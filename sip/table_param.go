@@ -154,7 +154,8 @@ var paramRules = [knownParamsCount][]paramRule{
 	eventParams: {{name: "id", syntax: "event-id"}},
 	historyParams: {
 		{name: "index", syntax: "hi-index", required: true},
-		{name: "rc", syntax: "hi-target-param"}, {name: "mp", syntax: "hi-target-param"}, {name: "np", syntax: "hi-target-param"},
+		{name: "rc", syntax: "hi-target-param"}, {name: "mp", syntax: "hi-target-param"},
+		{name: "np", syntax: "hi-target-param"},
 	},
 	ipsecParams: {
 		{name: "alg", syntax: "ipsec-alg", required: true, clause: ipsecClause},
@@ -176,8 +177,9 @@ var paramRules = [knownParamsCount][]paramRule{
 		{name: "d-qop", syntax: "digest-qop"},
 		{name: "d-ver", syntax: "digest-verify"},
 	},
-	servedUserParams: {{name: "sescase", syntax: "sessioncase-param"}, {name: "regstate", syntax: "registration-state-param"}},
-	sessionIDParams:  {{name: "remote", syntax: "remote-param"}},
+	servedUserParams: {{name: "sescase", syntax: "sessioncase-param"},
+		{name: "regstate", syntax: "registration-state-param"}},
+	sessionIDParams: {{name: "remote", syntax: "remote-param"}},
 	sipURIParams: {
 		{name: "transport", syntax: "transport-param", clause: sipURIClause},
 		{name: "user", syntax: "user-param", clause: sipURIClause},
@@ -200,7 +202,8 @@ var paramRules = [knownParamsCount][]paramRule{
 	},
 	timerParams: {{name: "refresher", syntax: "refresher-param"}},
 	uuiParams: {
-		{name: "purpose", syntax: "uui-property"}, {name: "content", syntax: "uui-property"}, {name: "encoding", syntax: "uui-property"},
+		{name: "purpose", syntax: "uui-property"}, {name: "content", syntax: "uui-property"},
+		{name: "encoding", syntax: "uui-property"},
 	},
 	viaParams: {
 		{name: "branch", syntax: "via-branch"},

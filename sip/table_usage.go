@@ -1,5 +1,7 @@
 package sip
 
+import "slices"
+
 // A usage says in which messages a header is mandatory and in which it applies
 // at all, after the tables of TS 34.229-3 annex F and of later RFCs. A header
 // without one may be anywhere. docs/rules/sip.md lists where these are wider
@@ -21,6 +23,11 @@ const (
 	should                   // "m*"
 	must                     // "m"
 )
+
+// demands reports whether any kind of message must or should have the header.
+func (u usage) demands() bool {
+	return slices.ContainsFunc(u, func(use use) bool { return use.need >= should })
+}
 
 // needIn returns the strongest need of the header in a kind of message.
 func (u usage) needIn(place places, method methods) need {

@@ -19,8 +19,10 @@ func (u URI) Equivalent(v URI) bool {
 	case scheme != ascii.ToLower(v.Scheme):
 		return false
 	case isSIPScheme(scheme):
-		return sameOptional(u.Password, v.Password, comparableText) && comparableText(u.User) == comparableText(v.User) &&
-			comparableHost(u.Host) == comparableHost(v.Host) && sameOptional(u.Port, v.Port, func(n int) int { return n }) &&
+		return sameOptional(u.Password, v.Password, comparableText) &&
+			comparableText(u.User) == comparableText(v.User) &&
+			comparableHost(u.Host) == comparableHost(v.Host) &&
+			sameOptional(u.Port, v.Port, func(n int) int { return n }) &&
 			sameSIPParams(paramSet(u.Params), paramSet(v.Params)) &&
 			maps.EqualFunc(paramSet(u.Headers), paramSet(v.Headers), slices.Equal)
 	case isTelScheme(scheme):

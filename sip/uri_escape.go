@@ -43,7 +43,8 @@ func Unescape(s string) (string, error) {
 		c := s[i]
 		if c == '%' {
 			var ok bool
-			if c, ok = escapedAt(s, i); !ok {
+			c, ok = escapedAt(s, i)
+			if !ok {
 				return "", fault.Syntax(i, "", `expected two hexadecimal digits after "%", found `+fault.Quote(s[i+1:]))
 			}
 			i += 2

@@ -11,7 +11,8 @@ import (
 // which a record of one member is that member.
 func dnsShapes() []jsonform.Shape {
 	return []jsonform.Shape{
-		jsonform.Named[dns.Type](), jsonform.Named[dns.Class](), jsonform.Named[dns.Opcode](), jsonform.Named[dns.RCode](),
+		jsonform.Named[dns.Type](), jsonform.Named[dns.Class](), jsonform.Named[dns.Opcode](),
+		jsonform.Named[dns.RCode](),
 		jsonform.Choice(
 			rdataMember("a", func(d *dns.A) *netip.Addr { return &d.Address }),
 			rdataMember("aaaa", func(d *dns.AAAA) *netip.Addr { return &d.Address }),

@@ -38,7 +38,8 @@ func GetItemFromCommaList(list string, index, count int) (string, error) {
 	items := strings.Split(list, ",")
 	switch {
 	case len(items) != count:
-		return "", fault.Value("", fmt.Sprintf("expected %d items, found %d in %s", count, len(items), fault.Quote(list)))
+		return "", fault.Value("",
+			fmt.Sprintf("expected %d items, found %d in %s", count, len(items), fault.Quote(list)))
 	case index < 0 || index >= count:
 		return "", fault.Value("", fmt.Sprintf("expected an index from 0 to %d, found %d", count-1, index))
 	}

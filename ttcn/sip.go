@@ -70,7 +70,8 @@ func (v addressView) address() (sip.Address, error) {
 	case v.AddrSpec != nil:
 		return sip.Address{URI: *v.AddrSpec, Bare: true, Params: v.Params}, nil
 	}
-	return sip.Address{DisplayName: v.NameAddr.DisplayName, URI: v.NameAddr.URI, Bare: v.NameAddr.Bare, Params: v.Params}, nil
+	return sip.Address{DisplayName: v.NameAddr.DisplayName, URI: v.NameAddr.URI, Bare: v.NameAddr.Bare,
+		Params: v.Params}, nil
 }
 
 // A contactsView is a ContactBody.

@@ -91,7 +91,8 @@ func viewRegInfo(r xmlbody.RegInfo) reginfoElement {
 }
 
 func (v reginfoElement) regInfo() (xmlbody.RegInfo, error) {
-	return xmlbody.RegInfo{Registrations: v.Registrations, Version: v.Version, State: v.State, Extra: xmlbody.Extra(v.sequenceExtra)}, nil
+	return xmlbody.RegInfo{Registrations: v.Registrations, Version: v.Version, State: v.State,
+		Extra: xmlbody.Extra(v.sequenceExtra)}, nil
 }
 
 type registration struct {
@@ -107,7 +108,8 @@ func viewRegistration(r xmlbody.Registration) registration {
 }
 
 func (v registration) registration() (xmlbody.Registration, error) {
-	return xmlbody.Registration{Contacts: v.Contacts, AOR: v.AOR, ID: v.ID, State: v.State, Extra: xmlbody.Extra(v.sequenceExtra)}, nil
+	return xmlbody.Registration{Contacts: v.Contacts, AOR: v.AOR, ID: v.ID, State: v.State,
+		Extra: xmlbody.Extra(v.sequenceExtra)}, nil
 }
 
 // An imcnBody is an IMCN_Subsystem_XMLBody, whose version is an integer (clause
@@ -121,7 +123,9 @@ type imcnBody struct {
 }
 
 func viewIMS3GPP(m xmlbody.IMS3GPP) imcnBody {
-	v := imcnBody{AlternativeService: m.AlternativeService, ServiceInfo: m.ServiceInfo, VersionText: m.Version, Extra: m.Extra}
+	v := imcnBody{
+		AlternativeService: m.AlternativeService, ServiceInfo: m.ServiceInfo, VersionText: m.Version, Extra: m.Extra,
+	}
 	if n, err := strconv.ParseInt(m.Version, 10, 32); err == nil && strconv.FormatInt(n, 10) == m.Version {
 		v.Version, v.VersionText = new(int32(n)), ""
 	}
@@ -129,7 +133,9 @@ func viewIMS3GPP(m xmlbody.IMS3GPP) imcnBody {
 }
 
 func (v imcnBody) ims3GPP() (xmlbody.IMS3GPP, error) {
-	m := xmlbody.IMS3GPP{AlternativeService: v.AlternativeService, ServiceInfo: v.ServiceInfo, Version: v.VersionText, Extra: v.Extra}
+	m := xmlbody.IMS3GPP{
+		AlternativeService: v.AlternativeService, ServiceInfo: v.ServiceInfo, Version: v.VersionText, Extra: v.Extra,
+	}
 	if v.Version != nil {
 		if v.VersionText != "" {
 			return xmlbody.IMS3GPP{}, errors.New("expected either version or versionText")

@@ -27,7 +27,8 @@ func unboundPrefix(u *URI) (string, bool) {
 func (p *parser) checkDocument() {
 	_, isSimservs := p.Body.Document.(*xmlbody.Simservs)
 	if !isSimservs && expectedType(p.URI) == xmlbody.MediaTypeSimservs && !p.report.Has(ruleRoot) {
-		p.report.AddError(ruleRoot, fault.Syntax(0, "Body.Document", "expected a whole simservs document, found another root element"))
+		p.report.AddError(ruleRoot,
+			fault.Syntax(0, "Body.Document", "expected a whole simservs document, found another root element"))
 	}
 	if !utf8.Valid(p.Body.Raw) && !p.report.Has(ruleUTF8) {
 		p.report.AddError(ruleUTF8, fault.Syntax(0, "Body.Document", "expected UTF-8, found another encoding"))

@@ -106,14 +106,16 @@ func (p *parser) decodeTarget(root string) {
 	p.URI = u
 	for i := len(u.Root); i < len(p.Target); i++ {
 		if c := p.Target[i]; !isPathChar(c) && strings.IndexByte("/?%", c) < 0 {
-			p.report.AddError(ruleEscape, fault.Syntax(i, "URI", "expected a percent-escape, found "+fault.Quote(p.Target[i:i+1])))
+			p.report.AddError(ruleEscape,
+				fault.Syntax(i, "URI", "expected a percent-escape, found "+fault.Quote(p.Target[i:i+1])))
 			break
 		}
 	}
 	if prefix, ok := unboundPrefix(u); ok {
 		path, _, _ := strings.Cut(p.Target, "?")
 		p.report.AddError(rulePrefix,
-			fault.Syntax(len(path), "URI.Namespaces", "expected an xmlns() part for the prefix "+fault.Quote(prefix)+", found none"))
+			fault.Syntax(len(path), "URI.Namespaces",
+				"expected an xmlns() part for the prefix "+fault.Quote(prefix)+", found none"))
 	}
 }
 
@@ -180,7 +182,8 @@ func (p *parser) decodeAttribute() {
 	value, err := xmltree.AttValue(text)
 	if err != nil {
 		p.report.AddError(ruleBody, fault.Within("Body.Attribute", err))
-		if text = xmltree.Trim(text); !strings.HasPrefix(text, "'") {
+		text = xmltree.Trim(text)
+		if !strings.HasPrefix(text, "'") {
 			value, err = xmltree.AttValue(`"` + text + `"`)
 		}
 	}

@@ -41,7 +41,8 @@ func parseURI(s, root string) (*URI, *diag.Error) {
 	start := pathStart(path)
 	root = strings.TrimSuffix(root, "/")
 	if !strings.HasPrefix(path[start:], root+"/") {
-		return nil, fault.Syntax(start, "Root", "expected a path that starts with "+fault.Quote(root+"/")+", found "+fault.Quote(path[start:]))
+		return nil, fault.Syntax(start, "Root",
+			"expected a path that starts with "+fault.Quote(root+"/")+", found "+fault.Quote(path[start:]))
 	}
 	u := new(URI)
 	segments := split(path, start+len(root))
@@ -140,7 +141,8 @@ func (u *URI) parseDocumentSelector(segments []segment, offset int) (int, *diag.
 		return 0, fault.Syntax(offset, "", `expected an AUID and then "users" or "global" in the path, found neither`)
 	}
 	if i := slices.IndexFunc(segments, func(s segment) bool { return s.text == "" }); i >= 0 {
-		return 0, fault.Syntax(segments[i].offset, "", "expected a segment of the document selector, found an empty one")
+		return 0, fault.Syntax(segments[i].offset, "",
+			"expected a segment of the document selector, found an empty one")
 	}
 	u.AUID = segments[0].text
 	rest := segments[2:]
@@ -149,7 +151,8 @@ func (u *URI) parseDocumentSelector(segments []segment, offset int) (int, *diag.
 	}
 	if len(rest) == 0 {
 		last := segments[len(segments)-1]
-		return 0, fault.Syntax(last.offset, "Filename", "expected a document's name after "+fault.Quote(last.text)+", found none")
+		return 0, fault.Syntax(last.offset, "Filename",
+			"expected a document's name after "+fault.Quote(last.text)+", found none")
 	}
 	for _, directory := range rest[:len(rest)-1] {
 		u.Directories = append(u.Directories, directory.text)
@@ -214,7 +217,8 @@ func (u *URI) parseNodeSelector(c cursor) *diag.Error {
 		if err != nil {
 			return fault.Within(fault.Index("Steps", len(u.Steps)), err)
 		}
-		if u.Steps = append(u.Steps, step); !c.skip("/") {
+		u.Steps = append(u.Steps, step)
+		if !c.skip("/") {
 			return nil
 		}
 		if c.rest == namespaceSelector {
@@ -248,14 +252,16 @@ func (c *cursor) step() (Step, *diag.Error) {
 	}
 	if ok && c.skip("[@") {
 		s.Attribute, ok = parseName(c.until("=/"))
-		if ok = ok && c.skip("=") && strings.IndexAny(c.rest[:min(1, len(c.rest))], `"'`) == 0; ok {
+		ok = ok && c.skip("=") && strings.IndexAny(c.rest[:min(1, len(c.rest))], `"'`) == 0
+		if ok {
 			return s, c.attributeValue(&s.Value)
 		}
 	}
 	if ok && c.atStepEnd() {
 		return s, nil
 	}
-	if *c = start; c.atStepEnd() {
+	*c = start
+	if c.atStepEnd() {
 		return s, c.expected("", "a step")
 	}
 	return Step{Extension: c.until("/")}, nil
@@ -270,7 +276,8 @@ func (c *cursor) attributeValue(value *string) *diag.Error {
 	if err != nil {
 		return c.expected("Value", "an XML attribute value in quotes")
 	}
-	if *value, c.rest = text, c.rest[size:]; !c.skip("]") {
+	*value, c.rest = text, c.rest[size:]
+	if !c.skip("]") {
 		return c.expected("", `"]"`)
 	}
 	if !c.atStepEnd() {
@@ -283,7 +290,8 @@ func (c *cursor) attributeValue(value *string) *diag.Error {
 func (u *URI) parseQuery(c cursor) *diag.Error {
 	for {
 		// Some clients join the parts as they would join a form's fields.
-		if c.rest = strings.TrimLeft(c.rest, " \t\r\n&"); c.rest == "" {
+		c.rest = strings.TrimLeft(c.rest, " \t\r\n&")
+		if c.rest == "" {
 			return nil
 		}
 		start := c
@@ -299,7 +307,8 @@ func (u *URI) parseQuery(c cursor) *diag.Error {
 		b := xmlbody.Binding{Prefix: xmltree.Trim(prefix), Namespace: xmltree.Trim(namespace)}
 		if !xmltree.IsName(b.Prefix) || !xmltree.CanBind(b.Prefix, b.Namespace) ||
 			len(b.Namespace) > xmlbody.MaxNamespace || xmltree.IndexIllegal(b.Namespace) >= 0 {
-			return start.expected(fault.Index("Namespaces", len(u.Namespaces)), "a prefix and a namespace that it may be bound to")
+			return start.expected(fault.Index("Namespaces", len(u.Namespaces)),
+				"a prefix and a namespace that it may be bound to")
 		}
 		u.Namespaces = append(u.Namespaces, b)
 	}
@@ -314,13 +323,15 @@ func (c *cursor) schemeData() (data string, closed bool) {
 	for depth, i := 1, 0; i < len(c.rest); i++ {
 		switch c.rest[i] {
 		case '^':
-			if i++; i == len(c.rest) || strings.IndexByte("^()", c.rest[i]) < 0 {
+			i++
+			if i == len(c.rest) || strings.IndexByte("^()", c.rest[i]) < 0 {
 				return "", false
 			}
 		case '(':
 			depth++
 		case ')':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				c.rest = c.rest[i+1:]
 				return string(b), true
 			}

@@ -62,11 +62,14 @@ func EncodeResponse(w http.ResponseWriter, r *Response) error {
 // challenges returns the value of each WWW-Authenticate line.
 func (r *Response) challenges() (values []string, err error) {
 	for i := range r.WWWAuthenticate {
-		m := sip.Response{StatusCode: http.StatusUnauthorized, Header: sip.Header{WWWAuthenticate: r.WWWAuthenticate[i : i+1]}}
+		m := sip.Response{
+			StatusCode: http.StatusUnauthorized, Header: sip.Header{WWWAuthenticate: r.WWWAuthenticate[i : i+1]},
+		}
 		value, _ := m.Header.Get("WWW-Authenticate")
 		// Get refuses nothing, so the encoder judges. SIP may quote control characters; HTTP may not.
 		if _, err := sip.Encode(&m); err != nil || hasControl(value) {
-			return nil, fault.Value(fault.Index("WWWAuthenticate", i), "cannot write "+fault.Quote(value)+" as a challenge")
+			return nil, fault.Value(fault.Index("WWWAuthenticate", i),
+				"cannot write "+fault.Quote(value)+" as a challenge")
 		}
 		values = append(values, value)
 	}
@@ -89,7 +92,8 @@ func (r *Response) content() (contentType string, content []byte, err error) {
 		return "", nil, fault.Value("Body", "more than one typed member is set")
 	case b.Document != nil:
 		contentType = cmp.Or(b.ContentType, usualType(b.Document))
-		if content, err = r.document(contentType); err != nil {
+		content, err = r.document(contentType)
+		if err != nil {
 			return "", nil, err
 		}
 	case b.Attribute != nil:

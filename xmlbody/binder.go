@@ -141,9 +141,11 @@ func (b *binder) attr(field string, name xmltree.Name, use presence, f field, t 
 		a.Mark = xmltree.Mark{Place: 1, Taken: b.readValue(field, a.Offset, a.Value, use, f, t)}
 	}
 	if use == required && (a == nil || !a.Taken) {
-		if b.extra.Missing = append(b.extra.Missing, name.Local); a == nil {
+		b.extra.Missing = append(b.extra.Missing, name.Local)
+		if a == nil {
 			if b.wants(ruleMissingAttribute) {
-				b.report(ruleMissingAttribute, b.in.Offset, field, "expected the attribute "+fault.Quote(name.Local)+", found none")
+				b.report(ruleMissingAttribute, b.in.Offset, field,
+					"expected the attribute "+fault.Quote(name.Local)+", found none")
 			}
 		}
 	}
@@ -171,7 +173,8 @@ func (b *binder) leaves(field string, name xmltree.Name, list *[]string) {
 	place := b.nextPlace()
 	for n := findChild(b.in.First, name); n != nil; n = findChild(n.Next, name) {
 		var s string
-		if n.Mark = (xmltree.Mark{Place: place, Taken: b.readLeaf(field, n, required, text(&s), &anyString)}); n.Taken {
+		n.Mark = (xmltree.Mark{Place: place, Taken: b.readLeaf(field, n, required, text(&s), &anyString)})
+		if n.Taken {
 			*list = append(*list, s)
 		}
 	}
@@ -179,7 +182,8 @@ func (b *binder) leaves(field string, name xmltree.Name, list *[]string) {
 
 // content declares the element's own text.
 func (b *binder) content(field string, text *string) {
-	if b.hasContent = true; b.out != nil {
+	b.hasContent = true
+	if b.out != nil {
 		b.checkValue(field, *text, &anyString)
 		b.out.Text = *text
 	} else {

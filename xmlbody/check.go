@@ -79,7 +79,8 @@ func (b *binder) unexpectedAttr(field string, n *xmltree.Node, a *xmltree.Attr) 
 	if a.Space != "" {
 		found = describe(a.Name)
 	}
-	b.report(ruleUnexpectedAttribute, a.Offset, field, "expected an attribute that "+fault.Quote(n.Local)+" may have, found "+found)
+	b.report(ruleUnexpectedAttribute, a.Offset, field,
+		"expected an attribute that "+fault.Quote(n.Local)+" may have, found "+found)
 }
 
 // unique reports an attribute whose value an earlier such element had too.
@@ -147,7 +148,8 @@ func (b *binder) checkRoot(n *xmltree.Node) {
 		{ss("simservs"), simservsClause}, {xe("xcap-error"), xcapErrorClause},
 	} {
 		if n.Local == whole.name.Local || n.Space == whole.name.Space && n.Space != "" && !isUt(n.Space) {
-			b.report(ruleRoot.In(whole.clause), n.Offset, "", "expected "+describe(whole.name)+", found "+describe(n.Name))
+			b.report(ruleRoot.In(whole.clause), n.Offset, "",
+				"expected "+describe(whole.name)+", found "+describe(n.Name))
 			return
 		}
 	}
@@ -163,7 +165,8 @@ func (b *binder) checkRest(allowed wildcard) {
 	for i := range n.Attrs {
 		a := &n.Attrs[i]
 		// Any element may have these (XML Schema part 1 §3.2.7).
-		isHint := a.Space == namespaceXSI && (a.Local == "schemaLocation" || a.Local == "noNamespaceSchemaLocation" || a.Local == "type")
+		isHint := a.Space == namespaceXSI &&
+			(a.Local == "schemaLocation" || a.Local == "noNamespaceSchemaLocation" || a.Local == "type")
 		if a.Place == 0 && allowed&anyAttributes == 0 && !isHint {
 			b.unexpectedAttr("Attrs", n, a)
 		}
@@ -171,14 +174,16 @@ func (b *binder) checkRest(allowed wildcard) {
 	if !b.hasContent {
 		isEmptyType := b.place == 0 && allowed&^anyAttributes == closed
 		if text := strayText(n); text != "" || isEmptyType && n.Text != "" {
-			b.report(ruleUnexpectedText, n.Offset, "Text", "expected no text in "+fault.Quote(n.Local)+", found "+fault.Quote(cmp.Or(text, n.Text)))
+			b.report(ruleUnexpectedText, n.Offset, "Text",
+				"expected no text in "+fault.Quote(n.Local)+", found "+fault.Quote(cmp.Or(text, n.Text)))
 		}
 	}
 	wildcardPlace := b.nextPlace()
 	var latest *xmltree.Node
 	for child := n.First; child != nil; child = child.Next {
 		if child.Place == 0 {
-			if b.checkUndeclared("Elements", child, allowed); !allowed.allows(n, child) {
+			b.checkUndeclared("Elements", child, allowed)
+			if !allowed.allows(n, child) {
 				continue
 			}
 			child.Place = wildcardPlace
@@ -186,7 +191,8 @@ func (b *binder) checkRest(allowed wildcard) {
 		if latest == nil || child.Place >= latest.Place {
 			latest = child
 		} else if b.wants(ruleOrder) {
-			b.report(ruleOrder, child.Offset, "", "expected "+fault.Quote(child.Local)+" before "+fault.Quote(latest.Local)+", found it after")
+			b.report(ruleOrder, child.Offset, "",
+				"expected "+fault.Quote(child.Local)+" before "+fault.Quote(latest.Local)+", found it after")
 		}
 	}
 }
@@ -208,7 +214,8 @@ func (b *binder) checkUndeclared(field string, child *xmltree.Node, allowed wild
 // declares globally (processContents="lax").
 func (b *binder) checkLax(n *xmltree.Node) {
 	switch prototype(n.Name).(type) {
-	case nil, *IMS3GPP, *Rule, *Conditions, *Actions, *Identity, *One, *Many, *Except, *Sphere, *Validity, Target, DefaultBehaviour:
+	case nil, *IMS3GPP, *Rule, *Conditions, *Actions, *Identity, *One, *Many, *Except, *Sphere, *Validity, Target,
+		DefaultBehaviour:
 		for child := n.First; child != nil; child = child.Next {
 			b.checkLax(child)
 		}

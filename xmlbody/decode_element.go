@@ -51,7 +51,9 @@ func (b *binder) readRecord(field string, index int, n *xmltree.Node, r record) 
 
 // single offers the children with a name to take until it accepts one, which
 // it returns. The schema allows only one such child.
-func (b *binder) single(field string, name xmltree.Name, use presence, take func(*xmltree.Node) bool) (taken *xmltree.Node) {
+func (b *binder) single(
+	field string, name xmltree.Name, use presence, take func(*xmltree.Node) bool,
+) (taken *xmltree.Node) {
 	place := b.nextPlace()
 	first := findChild(b.in.First, name)
 	for n := first; n != nil; n = findChild(n.Next, name) {
@@ -68,7 +70,8 @@ func (b *binder) single(field string, name xmltree.Name, use presence, take func
 		}
 	}
 	if use == required && taken == nil {
-		if b.extra.Missing = append(b.extra.Missing, name.Local); first == nil {
+		b.extra.Missing = append(b.extra.Missing, name.Local)
+		if first == nil {
 			b.missing(field, "the element "+fault.Quote(name.Local))
 		}
 	}
@@ -122,7 +125,8 @@ func (b *binder) readExtra() {
 func strayText(n *xmltree.Node) string {
 	var pieces []string
 	for text := range texts(n) {
-		if text = xmltree.Trim(text); text != "" {
+		text = xmltree.Trim(text)
+		if text != "" {
 			pieces = append(pieces, text)
 		}
 	}
@@ -168,7 +172,8 @@ func readAttrs(n *xmltree.Node, withText bool) []Attr {
 				if kept == nil {
 					kept = make(map[string]bool)
 				}
-				attrs, kept[prefix] = append(attrs, Attr{Namespace: NamespaceXMLNS, Name: prefix, Value: namespace}), true
+				attrs, kept[prefix] = append(attrs, Attr{Namespace: NamespaceXMLNS, Name: prefix, Value: namespace}),
+					true
 			}
 		}
 	}

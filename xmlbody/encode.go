@@ -88,7 +88,8 @@ func checkBindings(bindings []Binding) *diag.Error {
 	for i, b := range bindings {
 		if b.Prefix != "" && !xmltree.IsName(b.Prefix) || !xmltree.CanBind(b.Prefix, b.Namespace) ||
 			len(b.Namespace) > MaxNamespace || xmltree.IndexIllegal(b.Namespace) >= 0 {
-			return fault.Value(fault.Index("Namespaces", i), "cannot bind the prefix "+fault.Quote(b.Prefix)+" to "+fault.Quote(b.Namespace))
+			return fault.Value(fault.Index("Namespaces", i),
+				"cannot bind the prefix "+fault.Quote(b.Prefix)+" to "+fault.Quote(b.Namespace))
 		}
 	}
 	return nil

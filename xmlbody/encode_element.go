@@ -24,7 +24,8 @@ func (b *binder) refuseUnless(ok bool, field, text, why string) {
 
 // checkValue refuses text that would not read back as it is.
 func (b *binder) checkValue(field, text string, t *simpleType) {
-	b.refuseUnless(xmltree.IndexIllegal(text) < 0, field, text, ": it is not UTF-8, or holds a character that XML forbids")
+	b.refuseUnless(xmltree.IndexIllegal(text) < 0, field, text,
+		": it is not UTF-8, or holds a character that XML forbids")
 	b.refuseUnless(t.exact || xmltree.Trim(text) == text, field, text, ": white space around it would be lost")
 }
 
@@ -84,7 +85,8 @@ func (b *binder) checkAttrs(fields, attrs []Attr) {
 		b.refuseUnless(name != plain("xmlns"), "Name", a.Name, ": the encoder declares the default namespace")
 		b.refuseUnless(!seen[name] && !slices.ContainsFunc(fields, func(f Attr) bool { return f.name() == name }),
 			"Name", a.Name, ": the element has that attribute already")
-		if seen[name] = true; a.Namespace == NamespaceXMLNS {
+		seen[name] = true
+		if a.Namespace == NamespaceXMLNS {
 			b.checkNamespace("Value", a.Value)
 			b.refuseUnless(xmltree.CanBind(a.Name, a.Value), "Value", a.Value, " as the namespace of that prefix")
 		}

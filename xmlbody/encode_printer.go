@@ -157,7 +157,8 @@ func (p *printer) text(escape func([]byte, string) []byte, text string) {
 	}
 	for _, r := range string(escape(nil, text)) {
 		start := len(p.buf)
-		if p.buf = utf8.AppendRune(p.buf, r); r < utf8.RuneSelf {
+		p.buf = utf8.AppendRune(p.buf, r)
+		if r < utf8.RuneSelf {
 			continue
 		}
 		if _, ok := p.charset.Encode(p.buf[start:]); !ok {

@@ -110,7 +110,9 @@ var (
 	documentState     = simpleType{oneOf: "full partial"}
 	registrationState = simpleType{oneOf: "init active terminated"}
 	contactState      = simpleType{oneOf: "active terminated"}
-	contactEvent      = simpleType{oneOf: "registered created refreshed shortened expired deactivated probation unregistered rejected"}
+	contactEvent      = simpleType{
+		oneOf: "registered created refreshed shortened expired deactivated probation unregistered rejected",
+	}
 )
 
 func (*RegInfo) name() xmltree.Name { return reg("reginfo") }
@@ -140,7 +142,8 @@ func (c *Contact) bind(b *binder) {
 	b.attr("ID", plain("id"), required, text(&c.ID), &anyString)
 	b.attr("State", plain("state"), required, text(&c.State), &contactState)
 	b.attr("Event", plain("event"), required, text(&c.Event), &contactEvent)
-	b.attr("DurationRegistered", plain("duration-registered"), optional, optionalNumber(&c.DurationRegistered), &unsignedLong)
+	b.attr("DurationRegistered", plain("duration-registered"), optional, optionalNumber(&c.DurationRegistered),
+		&unsignedLong)
 	b.attr("Expires", plain("expires"), optional, optionalNumber(&c.Expires), &unsignedLong)
 	b.attr("RetryAfter", plain("retry-after"), optional, optionalNumber(&c.RetryAfter), &unsignedLong)
 	b.attr("Q", plain("q"), optional, text(&c.Q), &anyString)
@@ -158,9 +161,11 @@ func (c *Contact) bind(b *binder) {
 	switch {
 	case !b.wants(ruleEventAttribute):
 	case c.Event == EventShortened && c.Expires == nil:
-		b.report(ruleEventAttribute, b.in.Offset, "Expires", `expected the attribute "expires" with the event "shortened", found none`)
+		b.report(ruleEventAttribute, b.in.Offset, "Expires",
+			`expected the attribute "expires" with the event "shortened", found none`)
 	case c.Event == EventProbation && c.RetryAfter == nil:
-		b.report(ruleEventAttribute, b.in.Offset, "RetryAfter", `expected the attribute "retry-after" with the event "probation", found none`)
+		b.report(ruleEventAttribute, b.in.Offset, "RetryAfter",
+			`expected the attribute "retry-after" with the event "probation", found none`)
 	}
 }
 

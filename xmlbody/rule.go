@@ -111,10 +111,14 @@ func (f *ForwardTo) bind(b *binder) {
 	b.begin(&f.Extra, diversionClause)
 	b.leaf("Target", ss("target"), required, text(&f.Target), &anyURI)
 	b.leaf("NotifyCaller", ss("notify-caller"), optional, optionalBool{&f.NotifyCaller}, &trueIfEmpty)
-	b.leaf("RevealIdentityToCaller", ss("reveal-identity-to-caller"), optional, text(&f.RevealIdentityToCaller), &reveal)
-	b.leaf("RevealServedUserIdentityToCaller", ss("reveal-served-user-identity-to-caller"), optional, text(&f.RevealServedUserIdentityToCaller), &reveal)
+	b.leaf("RevealIdentityToCaller", ss("reveal-identity-to-caller"), optional, text(&f.RevealIdentityToCaller),
+		&reveal)
+	b.leaf("RevealServedUserIdentityToCaller", ss("reveal-served-user-identity-to-caller"), optional,
+		text(&f.RevealServedUserIdentityToCaller), &reveal)
 	b.leaf("NotifyServedUser", ss("notify-served-user"), optional, optionalBool{&f.NotifyServedUser}, &falseIfEmpty)
-	b.leaf("NotifyServedUserOnOutboundCall", ss("notify-served-user-on-outbound-call"), optional, optionalBool{&f.NotifyServedUserOnOutboundCall}, &falseIfEmpty)
-	b.leaf("RevealIdentityToTarget", ss("reveal-identity-to-target"), optional, text(&f.RevealIdentityToTarget), &reveal)
+	b.leaf("NotifyServedUserOnOutboundCall", ss("notify-served-user-on-outbound-call"), optional,
+		optionalBool{&f.NotifyServedUserOnOutboundCall}, &falseIfEmpty)
+	b.leaf("RevealIdentityToTarget", ss("reveal-identity-to-target"), optional, text(&f.RevealIdentityToTarget),
+		&reveal)
 	b.end(closed)
 }

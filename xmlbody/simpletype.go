@@ -106,7 +106,8 @@ func isLanguage(s string) bool {
 // a URI cannot hold are escaped, which is all that xs:anyURI asks.
 func isURIReference(s string) bool {
 	for rest := s; strings.Contains(rest, "%"); {
-		if _, rest, _ = strings.Cut(rest, "%"); len(rest) < 2 || !consistsOf(rest[:2], digits+"abcdefABCDEF") {
+		_, rest, _ = strings.Cut(rest, "%")
+		if len(rest) < 2 || !consistsOf(rest[:2], digits+"abcdefABCDEF") {
 			return false
 		}
 	}

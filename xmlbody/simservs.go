@@ -92,7 +92,9 @@ const (
 )
 
 var (
-	behaviour    = simpleType{oneOf: "presentation-restricted presentation-not-restricted", ifEmpty: string(DefaultBehaviourRestricted)}
+	behaviour = simpleType{
+		oneOf: "presentation-restricted presentation-not-restricted", ifEmpty: string(DefaultBehaviourRestricted),
+	}
 	noReplyTimer = simpleType{expected: "a number from 5 to 180", valid: func(s string) bool {
 		n, ok := parseNumber[uint32](s)
 		return ok && 5 <= n && n <= 180

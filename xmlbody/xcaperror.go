@@ -102,7 +102,8 @@ func (c *Conflict) bind(b *binder) {
 		b.leaf("Ancestor", xe("ancestor"), optional, text(&c.Ancestor), &anyURI)
 	}
 	if b.out != nil || c.Kind == ConflictKindUniquenessFailure {
-		if many(b, "Exists", xe("exists"), &c.Exists); c.Exists == nil {
+		many(b, "Exists", xe("exists"), &c.Exists)
+		if c.Exists == nil {
 			b.missing(fault.Index("Exists", 0), `the element "exists"`)
 		}
 	}

@@ -42,7 +42,8 @@ func (s *session) serveDHCP4(p packet) (progress, error) {
 			answer, state = dhcp4.MessageTypeNak, unconfigured
 			break
 		}
-		err = judge(m.Type().String(), require(m.Requests(dhcp4.OptionSIPServers), "expected a request for option 120 (SIP servers), found none"))
+		err = judge(m.Type().String(),
+			require(m.Requests(dhcp4.OptionSIPServers), "expected a request for option 120 (SIP servers), found none"))
 	default:
 		err = judge("DHCP message", fmt.Errorf("expected DHCPDISCOVER, DHCPREQUEST or DHCPINFORM, found %v", m.Type()))
 	}

@@ -38,7 +38,8 @@ func (s *session) serveDHCP6(p packet) (progress, error) {
 
 	address := s.address.WithZone("")
 	options := dhcp6.Options{ // enterprise 32473 is for examples (RFC 5612)
-		&dhcp6.ServerID{DUID: dhcp6.DUID{Type: dhcp6.DUIDTypeEN, EnterpriseNumber: 32473, Identifier: address.AsSlice()}},
+		&dhcp6.ServerID{DUID: dhcp6.DUID{Type: dhcp6.DUIDTypeEN, EnterpriseNumber: 32473,
+			Identifier: address.AsSlice()}},
 		&dhcp6.DNSServers{Addresses: []netip.Addr{address}},
 	}
 	if ia, ok := dhcp6.Find[*dhcp6.IANA](client.Options); ok {
@@ -54,7 +55,8 @@ func (s *session) serveDHCP6(p packet) (progress, error) {
 	} else {
 		options = append(options, &dhcp6.SIPServerNames{Names: []string{s.pcscf}})
 		cause = require(byName && m.Requests(dhcp6.OptionDNSServers),
-			"expected a request for option 22 (SIP server addresses), or for 21 (their names) and 23 (DNS servers), found neither")
+			"expected a request for option 22 (SIP server addresses), "+
+				"or for 21 (their names) and 23 (DNS servers), found neither")
 	}
 
 	answer := dhcp6.MessageTypeReply

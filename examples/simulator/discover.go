@@ -100,8 +100,9 @@ func (s *session) serveDNS(p packet) (progress, error) {
 		return 0, err
 	}
 	if query.Header.Response || query.Header.Opcode != dns.OpcodeQuery || len(query.Questions) != 1 {
-		return 0, judge("DNS query", fmt.Errorf("expected a standard query with one question, found QR %t, %v and %d questions",
-			query.Header.Response, query.Header.Opcode, len(query.Questions)))
+		return 0, judge("DNS query",
+			fmt.Errorf("expected a standard query with one question, found QR %t, %v and %d questions",
+				query.Header.Response, query.Header.Opcode, len(query.Questions)))
 	}
 
 	q, reply, state := query.Questions[0], query.Reply(), knowsName

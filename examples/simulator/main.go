@@ -39,8 +39,10 @@ type settings struct {
 
 func main() {
 	s := &session{inbox: make(chan packet)}
-	flag.TextVar(&s.address, "address", netip.Addr{}, "the `IP` to listen on, as P-CSCF, DHCP and DNS server (default 127.0.0.1, or ::1 for dhcp6)")
-	flag.TextVar(&s.ue, "ue", netip.Prefix{}, "the `IP/length` to assign (default 10.122.11.145/24, or 2001:db8::145/64 for dhcp6)")
+	flag.TextVar(&s.address, "address", netip.Addr{},
+		"the `IP` to listen on, as P-CSCF, DHCP and DNS server (default 127.0.0.1, or ::1 for dhcp6)")
+	flag.TextVar(&s.ue, "ue", netip.Prefix{},
+		"the `IP/length` to assign (default 10.122.11.145/24, or 2001:db8::145/64 for dhcp6)")
 	flag.UintVar(&s.port, "port", 5060, "the unprotected SIP port; 0 picks a free one")
 	flag.UintVar(&s.protectedPort, "protected-port", 5062, "the protected SIP port; 0 picks a free one")
 	flag.StringVar(&s.pcscf, "pcscf", "pcscf.3gpp.org", "the P-CSCF's domain name")
@@ -60,7 +62,8 @@ func main() {
 	flag.Parse()
 
 	procedure := map[string]func() error{
-		"dhcp4": s.discoverByDHCP4, "dhcp6": s.discoverByDHCP6, "register": s.registerWithAKA, "register-md5": s.registerWithMD5,
+		"dhcp4": s.discoverByDHCP4, "dhcp6": s.discoverByDHCP6, "register": s.registerWithAKA,
+		"register-md5": s.registerWithMD5,
 	}[flag.Arg(0)]
 	if procedure == nil || flag.NArg() != 1 {
 		flag.Usage()
@@ -94,7 +97,8 @@ func (s *settings) complete(procedure, publicID string) (err error) {
 	case max(s.port, s.protectedPort) > math.MaxUint16:
 		return errors.New("a port must be at most 65535")
 	}
-	if s.publicID, err = sip.ParseURI(publicID); err != nil {
+	s.publicID, err = sip.ParseURI(publicID)
+	if err != nil {
 		return fmt.Errorf("-public-id: %w", err)
 	}
 	return nil

@@ -62,7 +62,8 @@ func (c *pcscf) authenticate(req request) (request, error) {
 		if behind && !resynced {
 			user.Password = ""
 			sqn, err := secrets.Resync(vector.RAND, auts)
-			if err := judge("REGISTER with AUTS", err, user.Verify(next.Request, challenge, next.Header.Authorization)); err != nil {
+			err = judge("REGISTER with AUTS", err, user.Verify(next.Request, challenge, next.Header.Authorization))
+			if err != nil {
 				return next, c.reject(next, sip.StatusForbidden, err)
 			}
 			req, c.sqn = next, sqn+32 // the low five bits are an index (TS 33.102 annex C)
@@ -70,7 +71,9 @@ func (c *pcscf) authenticate(req request) (request, error) {
 		}
 		h := &next.Header
 		err = judge(step, c.checkRegister(next), c.checkProtected(next),
-			expect(h, "Security-Client", slices.EqualFunc(h.SecurityClient, req.Header.SecurityClient, sip.Item.Equivalent), "the same as before"),
+			expect(h, "Security-Client",
+				slices.EqualFunc(h.SecurityClient, req.Header.SecurityClient, sip.Item.Equivalent),
+				"the same as before"),
 			checkAnswer(req, next, user, challenge))
 		if err != nil {
 			return next, c.reject(next, sip.StatusForbidden, err)
@@ -108,7 +111,8 @@ func (s *session) registerWithMD5() error {
 		return err
 	}
 	user := sip.Digest{Username: c.privateID, Password: c.password}
-	if err := judge("REGISTER with credentials", c.checkRegister(second), checkAnswer(first, second, user, challenge)); err != nil {
+	err = judge("REGISTER with credentials", c.checkRegister(second), checkAnswer(first, second, user, challenge))
+	if err != nil {
 		return c.reject(second, sip.StatusForbidden, err)
 	}
 	return c.accept(second)
@@ -158,7 +162,8 @@ func (c *pcscf) checkRegister(req request) error {
 	home := sip.URI{Scheme: "sip", Host: c.domain}
 	target := req.URI
 	target.Params = nil // such as transport
-	return errors.Join(c.checkUser(req), require(target.Equivalent(home), "Request-URI: expected %s, found %q", home, req.URI))
+	return errors.Join(c.checkUser(req),
+		require(target.Equivalent(home), "Request-URI: expected %s, found %q", home, req.URI))
 }
 
 // checkUser holds for each request: it is the user's, and asks for some time.
@@ -188,9 +193,11 @@ func (c *pcscf) checkInitial(req request) error {
 			return strings.EqualFold(mechanism.Value, "ipsec-3gpp")
 		}), "ipsec-3gpp"),
 	}
-	for _, want := range []sip.Param{{Name: "username", Value: c.privateID}, {Name: "realm", Value: c.domain}, {Name: "nonce"}, {Name: "response"}} {
+	for _, want := range []sip.Param{{Name: "username", Value: c.privateID}, {Name: "realm", Value: c.domain},
+		{Name: "nonce"}, {Name: "response"}} {
 		got, ok := credentials(req).Get(want.Name)
-		causes = append(causes, expect(h, "Authorization", ok && got == want.Value, fmt.Sprintf("%s=%q", want.Name, want.Value)))
+		causes = append(causes,
+			expect(h, "Authorization", ok && got == want.Value, fmt.Sprintf("%s=%q", want.Name, want.Value)))
 	}
 	return errors.Join(causes...)
 }
@@ -199,8 +206,10 @@ func (c *pcscf) checkInitial(req request) error {
 func (c *pcscf) checkProtected(req request) error {
 	h := &req.Header
 	return errors.Join(checkSecAgree(h),
-		expect(h, "Security-Verify", slices.EqualFunc(h.SecurityVerify, c.securityServer(), sip.Item.Equivalent), "a copy of Security-Server"),
-		require(req.flow.port == c.protectedPort, "expected it at the protected port %d, found it at %d", c.protectedPort, req.flow.port))
+		expect(h, "Security-Verify", slices.EqualFunc(h.SecurityVerify, c.securityServer(), sip.Item.Equivalent),
+			"a copy of Security-Server"),
+		require(req.flow.port == c.protectedPort,
+			"expected it at the protected port %d, found it at %d", c.protectedPort, req.flow.port))
 }
 
 func checkSecAgree(h *sip.Header) error {

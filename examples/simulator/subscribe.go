@@ -19,7 +19,8 @@ func (c *pcscf) serveSubscription(register request) error {
 	err = judge("SUBSCRIBE", c.checkUser(req), c.checkProtected(req),
 		require(req.URI.Equivalent(c.publicID), "Request-URI: expected %s, found %q", c.publicID, req.URI),
 		expect(h, "Event", h.Event != nil && h.Event.Value == "reg", "reg"),
-		expect(h, "Route", len(h.Route) > 0 && h.Route[len(h.Route)-1].URI.Equivalent(c.serviceRoute()), "the Service-Route last"))
+		expect(h, "Route", len(h.Route) > 0 && h.Route[len(h.Route)-1].URI.Equivalent(c.serviceRoute()),
+			"the Service-Route last"))
 	if err != nil {
 		return c.reject(req, sip.StatusForbidden, err)
 	}
@@ -36,7 +37,9 @@ func (c *pcscf) serveSubscription(register request) error {
 	}
 	resp := sip.NewResponse(req.Request, sip.StatusOK, subscribeTag)
 	resp.Header.Expires = new(min(*h.Expires, expires))
-	resp.Header.Contact = &sip.Contacts{Addresses: []sip.Address{{URI: sip.URI{Scheme: "sip", Host: via.Host, Port: via.Port}}}}
+	resp.Header.Contact = &sip.Contacts{
+		Addresses: []sip.Address{{URI: sip.URI{Scheme: "sip", Host: via.Host, Port: via.Port}}},
+	}
 	if err := c.respond(req, resp); err != nil {
 		return err
 	}
@@ -45,15 +48,16 @@ func (c *pcscf) serveSubscription(register request) error {
 		Method: sip.MethodNotify,
 		URI:    target,
 		Header: sip.Header{
-			Via:               []sip.Via{via},
-			MaxForwards:       new(70),
-			From:              resp.Header.To,
-			To:                h.From,
-			CallID:            h.CallID,
-			CSeq:              &sip.CSeq{Seq: 1, Method: sip.MethodNotify},
-			Contact:           resp.Header.Contact,
-			Event:             h.Event,
-			SubscriptionState: &sip.Item{Value: "active", Params: sip.Params{{Name: "expires", Value: fmt.Sprint(*resp.Header.Expires)}}},
+			Via:         []sip.Via{via},
+			MaxForwards: new(70),
+			From:        resp.Header.To,
+			To:          h.From,
+			CallID:      h.CallID,
+			CSeq:        &sip.CSeq{Seq: 1, Method: sip.MethodNotify},
+			Contact:     resp.Header.Contact,
+			Event:       h.Event,
+			SubscriptionState: &sip.Item{Value: "active",
+				Params: sip.Params{{Name: "expires", Value: fmt.Sprint(*resp.Header.Expires)}}},
 		},
 		Body: &sip.Body{RegInfo: c.regInfo(register.Header.Contact.Addresses[0].URI)},
 	})

@@ -182,7 +182,8 @@ func (c *pcscf) send(f flow, m sip.Message, compress bool) error {
 		compress = sigcomp.IsCompressed(f.data)
 	}
 	if size := len(wire); compress {
-		if wire, err = c.sigcomp.CompressOn(f.link, m.MessageHeader().CallID, wire); err != nil {
+		wire, err = c.sigcomp.CompressOn(f.link, m.MessageHeader().CallID, wire)
+		if err != nil {
 			return err
 		}
 		text += fmt.Sprintf(" (SigComp, %d octets for %d)", len(wire), size)

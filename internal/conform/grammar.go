@@ -72,7 +72,8 @@ func wordStart(text string, i int) int {
 
 // found words the rest of a line for a message.
 func found(rest string) string {
-	if rest = strings.TrimSuffix(rest, "\r\n"); rest == "" {
+	rest = strings.TrimSuffix(rest, "\r\n")
+	if rest == "" {
 		return "the end"
 	}
 	return fault.Quote(rest)

@@ -19,7 +19,8 @@ func firstLone(text string, c byte, side int, partner byte) int {
 		if n < 0 {
 			return -1
 		}
-		if i += n; uint(i+side) >= uint(len(text)) || text[i+side] != partner {
+		i += n
+		if uint(i+side) >= uint(len(text)) || text[i+side] != partner {
 			return i
 		}
 	}
@@ -45,7 +46,8 @@ func Repeat[T any](list []T, key func(*T) string) int {
 	seen := make(map[string]struct{}, len(list))
 	for i := range list {
 		before, k := len(seen), ascii.ToLower(key(&list[i]))
-		if seen[k] = struct{}{}; len(seen) == before && k != "" {
+		seen[k] = struct{}{}
+		if len(seen) == before && k != "" {
 			return i
 		}
 	}

@@ -82,7 +82,9 @@ func (t *Text) Read(message []byte, offset int) (Name, *diag.Error) {
 				return Name{}, overrun(offset, len(message), name.Compressed)
 			}
 			if size+1+n >= MaxName {
-				return Name{}, fault.TooLarge(offset, "", fmt.Sprintf("expected a name of at most %d octets, found a longer one", MaxName))
+				return Name{},
+					fault.TooLarge(offset, "",
+						fmt.Sprintf("expected a name of at most %d octets, found a longer one", MaxName))
 			}
 			for i, c := range message[at+1 : at+1+n] {
 				text[uint8(size+i)] = c
@@ -91,17 +93,23 @@ func (t *Text) Read(message []byte, offset int) (Name, *diag.Error) {
 			text[size+n] = '.'
 			size, at = size+1+n, at+1+n
 		case n < pointerBits:
-			return Name{}, fault.Syntax(at, "", fmt.Sprintf("expected a label of at most %d octets or a pointer, found the octet %#02x", MaxLabel, n))
+			return Name{}, fault.Syntax(at, "",
+				fmt.Sprintf("expected a label of at most %d octets or a pointer, found the octet %#02x", MaxLabel, n))
 		default:
 			target, ok := Pointer(message, at)
 			if !ok {
 				return Name{}, overrun(offset, len(message), name.Compressed)
 			}
 			if target >= start {
-				return Name{}, fault.Syntax(at, "", fmt.Sprintf("expected a pointer to an earlier name, found one to offset %d", target))
+				return Name{},
+					fault.Syntax(at, "",
+						fmt.Sprintf("expected a pointer to an earlier name, found one to offset %d", target))
 			}
-			if pointers++; pointers > MaxPointers {
-				return Name{}, fault.TooLarge(offset, "", fmt.Sprintf("expected a name with at most %d pointers, found more", MaxPointers))
+			pointers++
+			if pointers > MaxPointers {
+				return Name{},
+					fault.TooLarge(offset, "",
+						fmt.Sprintf("expected a name with at most %d pointers, found more", MaxPointers))
 			}
 			if !name.Compressed {
 				name.End, name.Compressed = at+2, true
@@ -136,7 +144,8 @@ func Pointer(message []byte, offset int) (target int, ok bool) {
 // overrun reports that the name at offset does not stop before end.
 func overrun(offset, end int, afterPointer bool) *diag.Error {
 	if afterPointer {
-		return fault.Syntax(offset, "", "expected a pointer to an earlier name, found one to labels that do not end before it")
+		return fault.Syntax(offset, "",
+			"expected a pointer to an earlier name, found one to labels that do not end before it")
 	}
 	return fault.Truncated(end, "", "expected the rest of a name, found the end of the data")
 }

@@ -74,7 +74,8 @@ func writeAny(w *wire.Writer, field, name string) (legal bool) {
 			if i < len(name) && name[i] == '\\' {
 				c, n := unescape(name[i:])
 				if n == 0 {
-					w.Fail(field, `expected a character or a number from 000 to 255 after "\", found %s`, fault.Quote(name[i:]))
+					w.Fail(field,
+						`expected a character or a number from 000 to 255 after "\", found %s`, fault.Quote(name[i:]))
 					return false
 				}
 				buf, i = append(buf, c), i+n
@@ -82,7 +83,8 @@ func writeAny(w *wire.Writer, field, name string) (legal bool) {
 		}
 		n := len(buf) - mark
 		if n == 0 || n > MaxLabel {
-			if legal = false; !w.Literal || n > math.MaxUint8 {
+			legal = false
+			if !w.Literal || n > math.MaxUint8 {
 				w.Fail(field, "expected a label of 1 to %d octets, found %d in %s", MaxLabel, n, fault.Quote(name))
 				return false
 			}
@@ -91,7 +93,8 @@ func writeAny(w *wire.Writer, field, name string) (legal bool) {
 	}
 	w.Buf = append(buf, 0)
 	if n := len(w.Buf) - start; n > MaxName {
-		if legal = false; !w.Literal {
+		legal = false
+		if !w.Literal {
 			w.Fail(field, "expected a name of at most %d octets, found %d in %s", MaxName, n, fault.Quote(name))
 		}
 	}

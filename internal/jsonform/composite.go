@@ -90,7 +90,8 @@ func (s *Schema) structCodec(t reflect.Type, o options) codec {
 		name, omitZero := strings.CutSuffix(tag, ",omitzero")
 		var path []string
 		for level := range strings.SplitSeq(name, ".") {
-			if level = o.rename(level); level != "" {
+			level = o.rename(level)
+			if level != "" {
 				path = append(path, level)
 			}
 		}
@@ -131,7 +132,8 @@ func absent(m *member, v reflect.Value) bool {
 }
 
 func (group *member) encode(e *encoder, v reflect.Value) *diag.Error {
-	if e.depth++; e.depth > maxDepth {
+	e.depth++
+	if e.depth > maxDepth {
 		return tooDeep(diag.NoOffset)
 	}
 	e.buf = append(e.buf, '{')

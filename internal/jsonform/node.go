@@ -126,11 +126,13 @@ func (p *parser) children(n *Node, closer byte, depth int) (err *diag.Error) {
 	for p.i++; p.peek() != closer; {
 		var child Node
 		if n.Kind == Object {
-			if child.Name, err = p.string(); err != nil {
+			child.Name, err = p.string()
+			if err != nil {
 				return err
 			}
 		}
-		if err = p.value(&child, depth+1); err != nil {
+		err = p.value(&child, depth+1)
+		if err != nil {
 			return err
 		}
 		n.Children = append(n.Children, child)
@@ -159,7 +161,8 @@ func (p *parser) string() (string, *diag.Error) {
 	literal := p.text[start:p.i]
 	text := literal[1 : len(literal)-1]
 	if !ok || !utf8.ValidString(literal) || escaped && json.Unmarshal([]byte(literal), &text) != nil {
-		return "", fault.Syntax(start, "", `expected Unicode text (other octets are written {"hex":"…"}), found `+fault.Quote(text))
+		return "", fault.Syntax(start, "",
+			`expected Unicode text (other octets are written {"hex":"…"}), found `+fault.Quote(text))
 	}
 	return text, nil
 }

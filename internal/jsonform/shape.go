@@ -196,7 +196,8 @@ func (u *unionCodec[T]) decode(n *Node, v reflect.Value) *diag.Error {
 		return nil
 	}
 	if u.wrapped {
-		return fault.Syntax(n.Children[0].Offset, "", "unknown field "+fault.Quote(n.Children[0].Name)+", expected one of "+u.choices())
+		return fault.Syntax(n.Children[0].Offset, "",
+			"unknown field "+fault.Quote(n.Children[0].Name)+", expected one of "+u.choices())
 	}
 	return n.mismatch("an object with one of " + u.choices())
 }

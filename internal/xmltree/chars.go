@@ -65,7 +65,8 @@ func isNameStart(r rune) bool {
 
 // isNameRest reports whether r is in names only after their first character.
 func isNameRest(r rune) bool {
-	return '0' <= r && r <= '9' || r == '-' || r == '.' || r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
+	return '0' <= r && r <= '9' || r == '-' || r == '.' || r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F ||
+		r == 0x2040
 }
 
 // nameLen returns the length of the name without a colon that s starts with.

@@ -32,7 +32,8 @@ func LookupCharset(label string) (Charset, bool) {
 	if label == "" || ascii.EqualFold(label, UTF8) || ascii.EqualFold(label, "utf8") {
 		return Charset{Name: UTF8}, true
 	}
-	switch label = ascii.ToLower(label); {
+	label = ascii.ToLower(label)
+	switch {
 	case label == "ascii":
 		label = "us-ascii"
 	case label == "utf16":
@@ -122,7 +123,8 @@ func (p *parser) load(b []byte) {
 	case actual.isUTF16() && shown == "":
 		actual = Charset{Name: UTF8} // text in UTF-16 would have shown
 	}
-	if p.tree.Charset = actual.Name; actual.encoding != nil {
+	p.tree.Charset = actual.Name
+	if actual.encoding != nil {
 		p.transcode(b[mark:], actual)
 	}
 	if i := IndexIllegal(p.s); i >= 0 && p.err == nil {
@@ -131,7 +133,8 @@ func (p *parser) load(b []byte) {
 	if p.err != nil {
 		return
 	}
-	if label, at = p.declaration(); p.Charset != "" {
+	label, at = p.declaration()
+	if p.Charset != "" {
 		label, at = p.Charset, 0
 	}
 	p.checkLabel(label, at, actual, mark > 0)
@@ -173,10 +176,12 @@ func (p *parser) transcode(b []byte, from Charset) {
 		written, read, _ := decoder.Transform(buf[:], b[start:end], false)
 		switch {
 		case read == 0 && end == len(b):
-			p.err = fault.Truncated(p.base+start, "", "expected the rest of a character in "+from.Name+", found the end of the input")
+			p.err = fault.Truncated(p.base+start, "",
+				"expected the rest of a character in "+from.Name+", found the end of the input")
 			return
 		case bytes.ContainsRune(buf[:written], utf8.RuneError) && !bytes.Equal(b[start:start+read], replacement):
-			p.err = fault.Syntax(p.base+start, "", "expected text in "+from.Name+", found "+fault.Quote(string(b[start:start+read])))
+			p.err = fault.Syntax(p.base+start, "",
+				"expected text in "+from.Name+", found "+fault.Quote(string(b[start:start+read])))
 			return
 		}
 		text = append(text, buf[:written]...)

@@ -26,16 +26,19 @@ func Parse(b []byte, options Options) (Tree, *diag.Error) {
 	const usualSize = 64
 	p.nodes.Reset(len(b)/usualSize + 2)
 	p.attrs.Reset(len(b)/usualSize + 8)
-	if p.load(b); p.err != nil {
+	p.load(b)
+	if p.err != nil {
 		return Tree{}, p.err
 	}
 	p.misc()
 	p.doctype()
-	if p.misc(); !p.at("<") {
+	p.misc()
+	if !p.at("<") {
 		p.expectedOutside("the root element")
 	}
 	p.tree.Root = p.element(p.Scope, 1)
-	if p.misc(); !p.done() {
+	p.misc()
+	if !p.done() {
 		p.expectedOutside("nothing after the root element")
 	}
 	if p.err != nil {
@@ -53,12 +56,14 @@ func (p *parser) element(scope *Scope, depth int) *Node {
 	start := p.i
 	n := p.nodes.New(Node{Offset: p.offset(start), Scope: scope})
 	if depth > MaxDepth {
-		p.fail(fault.TooLarge(n.Offset, "", fmt.Sprintf("elements are nested deeper than the limit of %d (MaxDepth)", MaxDepth)))
+		p.fail(fault.TooLarge(n.Offset, "",
+			fmt.Sprintf("elements are nested deeper than the limit of %d (MaxDepth)", MaxDepth)))
 	}
 	p.skip("<")
 	prefix, local := p.qualifiedName()
 	tag := p.s[min(start+1, p.i):p.i]
-	if p.attributes(n); p.err != nil {
+	p.attributes(n)
+	if p.err != nil {
 		return n
 	}
 	if depth == 1 {
@@ -68,7 +73,8 @@ func (p *parser) element(scope *Scope, depth int) *Node {
 	if depth == 1 {
 		p.root = n.Name
 	}
-	if p.resolveAttributes(n); p.skip("/") {
+	p.resolveAttributes(n)
+	if p.skip("/") {
 		p.need(">")
 		return n
 	}
@@ -88,7 +94,8 @@ func (p *parser) endTag(tag string) {
 	}
 	start := p.i
 	if p.skip("</") && p.skip(tag) {
-		if p.space(); p.skip(">") {
+		p.space()
+		if p.skip(">") {
 			return
 		}
 	}
@@ -128,7 +135,8 @@ func (p *parser) declare(n *Node, outer *Scope, prefix, namespace string, at int
 	case repeated:
 		p.failAt(at, "expected each attribute once, found "+fault.Quote(p.s[at:p.i])+" again")
 	case len(namespace) > MaxNamespace:
-		p.fail(fault.TooLarge(p.offset(at), "", fmt.Sprintf("a namespace name is longer than the limit of %d octets (MaxNamespace)", MaxNamespace)))
+		p.fail(fault.TooLarge(p.offset(at), "",
+			fmt.Sprintf("a namespace name is longer than the limit of %d octets (MaxNamespace)", MaxNamespace)))
 	case !CanBind(prefix, namespace):
 		p.failAt(at, "expected a namespace declaration that is not empty or reserved, found "+fault.Quote(p.s[at:p.i]))
 	}

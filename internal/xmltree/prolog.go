@@ -64,7 +64,8 @@ func (p *parser) doctype() {
 	}
 	p.space()
 	p.qualifiedName()
-	if p.skipTo("[>"); p.skip("[") {
+	p.skipTo("[>")
+	if p.skip("[") {
 		for p.misc(); p.err == nil && !p.skip("]"); p.misc() {
 			p.markupDeclaration()
 		}

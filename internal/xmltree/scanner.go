@@ -40,7 +40,8 @@ func (s *scanner) failAt(i int, message string) { s.fail(fault.Syntax(s.offset(i
 // expected fails within markup. If no tag ends after that, the input is cut short.
 func (s *scanner) expected(what string) {
 	cutShort := s.err == nil && !strings.Contains(s.s[s.i:], ">")
-	if s.expectedOutside(what); cutShort {
+	s.expectedOutside(what)
+	if cutShort {
 		s.err.Err = diag.ErrTruncated
 	}
 }
@@ -85,7 +86,8 @@ func (s *scanner) space() bool {
 // until consumes and returns the text before end, and consumes that too.
 func (s *scanner) until(end string) string {
 	text, _, found := strings.Cut(s.s[s.i:], end)
-	if s.i += len(text); !found {
+	s.i += len(text)
+	if !found {
 		s.expected(strconv.Quote(end))
 		return ""
 	}
@@ -95,7 +97,8 @@ func (s *scanner) until(end string) string {
 
 func (s *scanner) name() string {
 	start := s.i
-	if s.i += nameLen(s.s[start:]); s.i == start {
+	s.i += nameLen(s.s[start:])
+	if s.i == start {
 		s.expected("a name")
 		return ""
 	}
@@ -103,7 +106,8 @@ func (s *scanner) name() string {
 }
 
 func (s *scanner) qualifiedName() (prefix, local string) {
-	if local = s.name(); s.skip(":") {
+	local = s.name()
+	if s.skip(":") {
 		return local, s.name()
 	}
 	return "", local
@@ -188,11 +192,13 @@ func (s *scanner) text() string {
 // reference consumes a reference to a character or a predefined entity (XML 1.0 §4.1).
 func (s *scanner) reference() rune {
 	start := s.i
-	if s.i++; s.skip("#") {
+	s.i++
+	if s.skip("#") {
 		return s.characterReference(start)
 	}
 	name := s.s[s.i:][:nameLen(s.s[s.i:])]
-	if s.i += len(name); s.done() {
+	s.i += len(name)
+	if s.done() {
 		s.expected("the rest of a reference")
 		return 0
 	}
@@ -235,12 +241,14 @@ func (s *scanner) characterReference(start int) rune {
 func (s *scanner) aside() bool {
 	switch start := s.i; {
 	case s.skip("<!--"):
-		if s.until("--"); !s.skip(">") {
+		s.until("--")
+		if !s.skip(">") {
 			s.expected(`">" after "--" in a comment`)
 		}
 	case s.skip("<?"):
 		if strings.EqualFold(s.name(), "xml") && !s.done() {
-			s.failAt(start, `expected "<?xml" only at the start of the document, and in lower case, found `+fault.Quote(s.s[start:]))
+			s.failAt(start, `expected "<?xml" only at the start of the document, and in lower case, found `+
+				fault.Quote(s.s[start:]))
 		}
 		if !s.space() && !s.at("?>") {
 			s.expected(`white space or "?>"`)
@@ -260,7 +268,8 @@ func AttValue(text string) (string, *diag.Error) {
 	}
 	s.space()
 	value := s.attValue()
-	if s.space(); !s.done() {
+	s.space()
+	if !s.done() {
 		s.expectedOutside("nothing after the value")
 	}
 	return value, s.err

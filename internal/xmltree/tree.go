@@ -65,7 +65,8 @@ type Scope struct {
 // Lookup returns the namespace that prefix is bound to.
 func (s *Scope) Lookup(prefix string) (namespace string, ok bool) {
 	for ; s != nil; s = s.Parent {
-		if namespace, ok = s.Bindings[prefix]; ok {
+		namespace, ok = s.Bindings[prefix]
+		if ok {
 			return namespace, true
 		}
 	}

@@ -43,7 +43,9 @@ func (p Packet) header() networkLayer {
 	if p.Src.Is4() {
 		return &layers.IPv4{Version: 4, TTL: 64, Protocol: p.Protocol, SrcIP: p.Src.AsSlice(), DstIP: p.Dst.AsSlice()}
 	}
-	return &layers.IPv6{Version: 6, HopLimit: 64, NextHeader: p.Protocol, SrcIP: p.Src.AsSlice(), DstIP: p.Dst.AsSlice()}
+	return &layers.IPv6{
+		Version: 6, HopLimit: 64, NextHeader: p.Protocol, SrcIP: p.Src.AsSlice(), DstIP: p.Dst.AsSlice(),
+	}
 }
 
 // Bytes returns the packet in one piece.
@@ -57,13 +59,17 @@ func (p Packet) Fragments(id uint16, size int) [][]byte {
 		more := offset+len(piece) < len(p.Payload)
 		switch ip := p.header().(type) {
 		case *layers.IPv4:
-			if ip.Id, ip.FragOffset = id, uint16(offset/8); more {
+			ip.Id, ip.FragOffset = id, uint16(offset/8)
+			if more {
 				ip.Flags = layers.IPv4MoreFragments
 			}
 			pieces = append(pieces, serialize(ip, gopacket.Payload(piece)))
 		case *layers.IPv6:
 			ip.NextHeader = layers.IPProtocolIPv6Fragment
-			fragment := &layers.IPv6Fragment{NextHeader: p.Protocol, FragmentOffset: uint16(offset / 8), MoreFragments: more, Identification: uint32(id)}
+			fragment := &layers.IPv6Fragment{
+				NextHeader: p.Protocol, FragmentOffset: uint16(offset / 8), MoreFragments: more,
+				Identification: uint32(id),
+			}
 			pieces = append(pieces, serialize(ip, fragment, gopacket.Payload(piece)))
 		}
 	}
@@ -130,7 +136,8 @@ func NewWriter(w io.Writer, link layers.LinkType) *Writer {
 // Write adds frames, a millisecond apart.
 func (w *Writer) Write(frames ...[]byte) {
 	for _, frame := range frames {
-		must(w.pcap.WritePacket(gopacket.CaptureInfo{Timestamp: w.Time, CaptureLength: len(frame), Length: len(frame)}, frame))
+		must(w.pcap.WritePacket(gopacket.CaptureInfo{Timestamp: w.Time, CaptureLength: len(frame), Length: len(frame)},
+			frame))
 		w.Time = w.Time.Add(time.Millisecond)
 	}
 }

@@ -44,7 +44,8 @@ func (c Codec[M]) RoundTrip(t testing.TB, wire []byte) (m M, encoded []byte) {
 	if err != nil {
 		t.Fatalf("writing JSON: %v", err)
 	}
-	if encoded, err = c.Encode(m); err != nil {
+	encoded, err = c.Encode(m)
+	if err != nil {
 		t.Fatalf("encoding: %v", err)
 	}
 	// Comparing after Encode shows too that it left m alone.

@@ -37,7 +37,8 @@ func Marked(t testing.TB, check func([]byte) []diag.Finding, marked string) ([]b
 	for found := true; found; {
 		var text, rule string
 		text, marked, found = strings.Cut(marked, "«")
-		if wire = append(wire, text...); found {
+		wire = append(wire, text...)
+		if found {
 			rule, marked, _ = strings.Cut(marked, "»")
 			want = append(want, fmt.Sprint(rule, "@", len(wire)))
 		}
@@ -59,7 +60,9 @@ func Marked(t testing.TB, check func([]byte) []diag.Finding, marked string) ([]b
 func Errors(wire []byte, findings []diag.Finding) (list []string) {
 	for _, f := range findings {
 		if before := string(wire[:f.Offset]); f.Severity == diag.SeverityError {
-			list = append(list, fmt.Sprintf("%s %d:%d", f.Rule, strings.Count(before, "\n")+1, f.Offset-strings.LastIndexByte(before, '\n')))
+			list = append(list,
+				fmt.Sprintf("%s %d:%d", f.Rule, strings.Count(before, "\n")+1,
+					f.Offset-strings.LastIndexByte(before, '\n')))
 		}
 	}
 	return list

@@ -41,7 +41,9 @@ func Places(findings []diag.Finding) string {
 // Cuts checks that each proper prefix of wire either decodes to a value that
 // literal gives back, or is refused as truncated at a place within it, with an
 // error from check too.
-func (c Codec[M]) Cuts(t testing.TB, wire []byte, literal func([]byte, M) ([]byte, error), check func([]byte) []diag.Finding) {
+func (c Codec[M]) Cuts(
+	t testing.TB, wire []byte, literal func([]byte, M) ([]byte, error), check func([]byte) []diag.Finding,
+) {
 	t.Helper()
 	for n := range wire {
 		m, err := c.Decode(wire[:n:n])
@@ -52,7 +54,8 @@ func (c Codec[M]) Cuts(t testing.TB, wire []byte, literal func([]byte, M) ([]byt
 			continue
 		}
 		e, ok := errors.AsType[*diag.Error](err)
-		if !ok || !errors.Is(err, diag.ErrTruncated) || e.Offset < 0 || e.Offset > n || diag.FirstError(check(wire[:n:n])) == nil {
+		if !ok || !errors.Is(err, diag.ErrTruncated) || e.Offset < 0 || e.Offset > n ||
+			diag.FirstError(check(wire[:n:n])) == nil {
 			t.Errorf("%d octets give %v and %v", n, err, check(wire[:n:n]))
 		}
 	}

@@ -24,7 +24,8 @@ func SIP() Codec[sip.Message] {
 		cmpopts.IgnoreFields(sip.Item{}, "Quoted"),
 		cmp.FilterPath(isVersion, cmp.Comparer(ascii.EqualFold)),
 		cmpopts.AcyclicTransformer("param", func(p sip.Param) sip.Param {
-			if p.Quoted = p.Quoted && p.Value == ""; ascii.EqualFold(p.Name, "boundary") {
+			p.Quoted = p.Quoted && p.Value == ""
+			if ascii.EqualFold(p.Name, "boundary") {
 				p.Value = ""
 			}
 			return p

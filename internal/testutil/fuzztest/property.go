@@ -62,7 +62,8 @@ func Bounded(what string, size int, work func()) {
 	for range 3 {
 		before := allocated()
 		work()
-		if used = allocated() - before; used <= limit {
+		used = allocated() - before
+		if used <= limit {
 			return
 		}
 	}

@@ -102,7 +102,8 @@ func (a *assembler) evaluate(sum string) (value uint16, unknown string) {
 		n, ok := a.Symbols[name]
 		if !ok {
 			number, err := strconv.ParseUint(name, 0, 16)
-			if n = int(number); err != nil {
+			n = int(number)
+			if err != nil {
 				unknown = strconv.Quote(name)
 			}
 		}
@@ -165,7 +166,8 @@ func encodeOperand(kind byte, o udvm.Operand, size int) []byte {
 	high, low := byte(o.N>>8), byte(o.N)
 	candidates := [...][]byte{
 		{low}, {low >> 1}, {0x40 | low>>1}, {0x80 | byte(bits.TrailingZeros16(o.N))},
-		{0x80 | high, low}, {0x80 | high>>1, byte(o.N >> 1)}, {0x90 | high&0x0F, low}, {0xA0 | high, low}, {0xC0 | high, low},
+		{0x80 | high, low}, {0x80 | high>>1, byte(o.N >> 1)}, {0x90 | high&0x0F, low}, {0xA0 | high, low},
+		{0xC0 | high, low},
 		{0x80, high, low}, {0x81, high, low},
 	}
 	for _, code := range candidates {

@@ -52,7 +52,8 @@ func (in Instruction) targets(pc int) (targets []int) {
 		case o.Indirect:
 		case in.Op.Syntax().Kind(i) == udvm.KindAddress:
 			targets = append(targets, int(uint16(pc)+o.N))
-		case in.Op == udvm.OpStateCreate && i == 2, in.Op == udvm.OpEndMessage && i == 4, in.Op == udvm.OpStateAccess && i == 5:
+		case in.Op == udvm.OpStateCreate && i == 2, in.Op == udvm.OpEndMessage && i == 4,
+			in.Op == udvm.OpStateAccess && i == 5:
 			targets = append(targets, int(o.N))
 		}
 	}

@@ -50,7 +50,8 @@ func parse(source string, defined map[string]int) ([]statement, error) {
 	for skipBlanks(); rest != ""; skipBlanks() {
 		s := statement{line: line}
 		s.name = take(strings.IndexAny(rest, blanks+"("))
-		if skipBlanks(); strings.HasPrefix(rest, "(") {
+		skipBlanks()
+		if strings.HasPrefix(rest, "(") {
 			end := strings.IndexByte(rest, ')')
 			if end < 0 {
 				return nil, s.errorf(`expected ")", found the end`)

@@ -28,8 +28,8 @@ type match struct {
 // The effort of the search.
 const (
 	maxCandidates = 12
-	// goodLength is that of a match which is taken without looking for a
-	// better one that starts an octet later.
+	// A match of goodLength is taken at once. After a shorter one, the encoder
+	// looks for a better one that starts an octet later.
 	goodLength = 32
 )
 
@@ -60,7 +60,8 @@ func (e *encoder) encode(start int) {
 			i, m = i+1, next
 		}
 		// Long matches cost more cycles than their bits earn (RFC 3320 §8.6).
-		if m.length = min(m.length, (e.cycles-matchCycles)/cyclesPerCopy); m.length < minLength {
+		m.length = min(m.length, (e.cycles-matchCycles)/cyclesPerCopy)
+		if m.length < minLength {
 			e.writeLiteral(i)
 			i++
 		} else {
@@ -97,12 +98,16 @@ func (e *encoder) find(i, gain int) match {
 	for ; e.indexed < i; e.indexed++ {
 		x.add(wordAt(text, e.indexed), e.base+uint16(e.indexed))
 	}
-	rest, word := text[i:min(len(text), i+len(e.length)-1, i+e.window)], wordAt(text, i)
+	rest := text[i:min(len(text), i+len(e.length)-1, i+e.window)]
+	word := wordAt(text, i)
+	// The last distance is the cheapest, so its first minLength octets suffice.
 	if e.distance != 0 && (wordAt(text, i-e.distance)^word)<<(8*(hashed-minLength)) == 0 {
 		e.consider(&best, commonPrefix(text[i-e.distance:], rest), 0)
 	}
 
-	h, here, reach := hash(word), e.base+uint16(i), min(i, e.window)
+	h := hash(word)
+	here := e.base + uint16(i)
+	reach := min(i, e.window)
 	position, nearer := x.head[h], 0
 	for range maxCandidates {
 		distance := int(here - position)
@@ -127,6 +132,6 @@ func (e *encoder) find(i, gain int) match {
 
 func (e *encoder) consider(best *match, length, source int) {
 	if gain := literalBits*length - int(e.length[length].size+e.source[source].size); gain > best.gain {
-		*best = match{length, source, gain}
+		*best = match{length: length, source: source, gain: gain}
 	}
 }

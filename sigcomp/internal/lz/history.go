@@ -90,7 +90,8 @@ func (h *History) Save(code, input, plain []byte) [state.MaxIDLength]byte {
 	write := int(binary.BigEndian.Uint16(h.memory[p.write:]))
 	for rest := plain; len(rest) > 0; {
 		n := copy(h.memory[write:], rest)
-		if rest, write = rest[n:], write+n; write == p.Memory {
+		rest, write = rest[n:], write+n
+		if write == p.Memory {
 			write = p.buffer
 		}
 	}
@@ -99,8 +100,11 @@ func (h *History) Save(code, input, plain []byte) [state.MaxIDLength]byte {
 	// Keep the last window of the text.
 	gone := max(0, len(h.text)+len(plain)-p.window())
 	old := min(gone, len(h.text))
-	h.text = append(h.text[:copy(h.text, h.text[old:])], plain[gone-old:]...)
-	h.base, h.indexed, h.last = h.base+uint16(gone), max(0, h.indexed-gone), len(plain)
+	kept := copy(h.text, h.text[old:])
+	h.text = append(h.text[:kept], plain[gone-old:]...)
+	h.base += uint16(gone)
+	h.indexed = max(0, h.indexed-gone)
+	h.last = len(plain)
 
 	return state.New(h.memory[p.stateStart:], uint16(p.stateStart), uint16(p.resume), state.MinIDLength).ID
 }

@@ -56,7 +56,8 @@ func (s *Store) Release(item *Item) {
 	for (*link).item.ID != item.ID {
 		link = &(*link).next
 	}
-	if (*link).holders--; (*link).holders == 0 {
+	(*link).holders--
+	if (*link).holders == 0 {
 		*link = (*link).next
 	}
 	if first == nil {

@@ -8,16 +8,16 @@ type instruction struct {
 	op   Opcode
 	pc   uint16
 	args [7]argument
-	// links holds the instruction that each exit leads to, once it has
-	// been taken, unless it depends on the memory.
+	// links caches the instruction that each exit leads to. An exit whose
+	// address depends on the memory is never cached.
 	links    [exitCount]*instruction
 	next     int // the address after it
 	repeated []argument
 	huffman
 }
 
-// An exit is how control leaves an instruction. Those below exitNext are the
-// index of an address operand.
+// An exit is how control leaves an instruction. An exit n below exitNext jumps
+// to the address in operand n.
 type exit uint8
 
 const (
@@ -36,7 +36,7 @@ type cache struct {
 	slots     []uint16       // by address: 1 + the index in decoded, or 0
 	isCode    []bool         // by address: the octet is part of a cached instruction
 	low, high int            // isCode is false outside this range
-	decoded   []*instruction // beyond its length are spare ones
+	decoded   []*instruction // its spare capacity holds instructions to reuse
 	repeated  []argument
 	rows      []huffmanRow
 }
@@ -57,7 +57,8 @@ func (c *cache) resize(size int) {
 // the next is decoded.
 func (c *cache) flush() {
 	for _, in := range c.decoded {
-		c.slots[in.pc], in.links = 0, [exitCount]*instruction{}
+		c.slots[in.pc] = 0
+		in.links = [exitCount]*instruction{}
 		clear(c.isCode[in.pc:in.next])
 	}
 	c.decoded, c.repeated, c.rows = c.decoded[:0], c.repeated[:0], c.rows[:0]
@@ -78,7 +79,7 @@ func (c *cache) flushIfCode(start, end int) {
 	}
 }
 
-// add returns room for one more instruction.
+// add returns the memory for one more instruction.
 func (c *cache) add() *instruction {
 	n := len(c.decoded)
 	c.decoded = slices.Grow(c.decoded, 1)[:n+1]
@@ -88,8 +89,8 @@ func (c *cache) add() *instruction {
 	return c.decoded[n]
 }
 
-// follow returns the instruction that an exit leads to, or nil on failure, and
-// links the two if it may. Computed is the address for exitComputed.
+// follow returns the instruction that an exit leads to, or nil on failure. If the
+// address is constant, it caches the link. For exitComputed the address is computed.
 func (m *Machine) follow(from *instruction, how exit, computed int) *instruction {
 	pc, constant := computed, false
 	if how == exitNext {

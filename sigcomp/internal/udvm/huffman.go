@@ -5,8 +5,8 @@ import "slices"
 // huffman holds the sets of an INPUT-HUFFMAN in a form that is quick to try.
 type huffman struct {
 	rows []huffmanRow
-	// current says that rows holds for good: all that it takes from
-	// operands is constant.
+	// current says that the rows need not be prepared again, because their
+	// widths and bounds are constants.
 	current bool
 }
 
@@ -26,11 +26,18 @@ func (m *Machine) prepareHuffman(in *instruction) bool {
 	in.current = true
 	for i := range in.rows {
 		set := in.repeated[4*i:]
-		if total += int(m.value(set[0])); total > maxBits {
+		total += int(m.value(set[0]))
+		if total > maxBits {
 			m.fail(ReasonTooManyBitsRequested)
 			return false
 		}
-		in.rows[i] = huffmanRow{m.value(set[0]), uint16(total), m.value(set[1]), m.value(set[2]), set[3]}
+		in.rows[i] = huffmanRow{
+			width:        m.value(set[0]),
+			total:        uint16(total),
+			lower:        m.value(set[1]),
+			upper:        m.value(set[2]),
+			uncompressed: set[3],
+		}
 		in.current = in.current && m.isConstant(min(set[0], set[1], set[2]))
 	}
 	return true

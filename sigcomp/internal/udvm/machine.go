@@ -143,7 +143,8 @@ func (m *Machine) fail(reason Reason) {
 // spend takes the cycles that an instruction costs beyond its first, and
 // reports whether there were enough.
 func (m *Machine) spend(cycles int) bool {
-	if m.cycles -= cycles; m.cycles < 0 {
+	m.cycles -= cycles
+	if m.cycles < 0 {
 		m.fail(ReasonCyclesExhausted)
 		return false
 	}

@@ -50,7 +50,8 @@ func (r ring) run(address uint16, n int) int {
 
 // after returns the address that follows a run of n octets.
 func (r ring) after(address uint16, n int) uint16 {
-	if address += uint16(n); address == r.right {
+	address += uint16(n)
+	if address == r.right {
 		return r.left
 	}
 	return address

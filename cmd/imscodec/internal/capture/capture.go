@@ -79,7 +79,8 @@ func Read(r io.Reader, visit func(Message) error) (Summary, error) {
 	}
 	for err == nil && d.err == nil {
 		var next frame
-		switch next, err = f.next(); {
+		next, err = f.next()
+		switch {
 		case err == nil:
 			d.dissect(next)
 		case errors.Is(err, errDamaged):

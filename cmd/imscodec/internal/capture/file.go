@@ -89,7 +89,8 @@ func openFile(in *bufio.Reader) (*file, error) {
 	f := &file{in: in}
 	f.feed = bufio.NewReader(&f.record)
 	var err error
-	if f.order = pcapOrder(f.peek(MagicLength)); f.order != nil {
+	f.order = pcapOrder(f.peek(MagicLength))
+	if f.order != nil {
 		f.hand(pcapHeaderLength)
 		f.pcap, err = pcapgo.NewReader(f.feed)
 	} else {
@@ -235,7 +236,8 @@ func (f *file) blockLength() int {
 	if length < MagicLength || length > maxRecord || length%4 != 0 {
 		return 0
 	}
-	if b = f.peek(int(length)); len(b) < int(length) || order.Uint32(b[length-4:]) != length {
+	b = f.peek(int(length))
+	if len(b) < int(length) || order.Uint32(b[length-4:]) != length {
 		return 0
 	}
 	f.order = order

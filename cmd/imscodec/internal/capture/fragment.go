@@ -85,7 +85,8 @@ func (d *dissector) reassemble(p *packet, f fragment) (complete bool, why reason
 		d.datagrams.put(key, g, cap(g.data)+cap(g.have))
 		return false, why
 	}
-	if d.datagrams.remove(key); g.copied {
+	d.datagrams.remove(key)
+	if g.copied {
 		d.datagrams.put(key, &datagram{started: g.started, echo: true}, 0)
 	}
 	p.protocol, p.payload, p.ipv4 = g.protocol, g.data, nil
@@ -123,7 +124,8 @@ func (g *datagram) add(f fragment, b []byte) bool {
 			g.units++
 		}
 	}
-	if g.ended = g.ended || !f.more; g.units > had {
+	g.ended = g.ended || !f.more
+	if g.units > had {
 		g.pieces++
 	}
 	return g.units > had

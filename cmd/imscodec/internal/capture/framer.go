@@ -85,11 +85,13 @@ func (f *framer) findSIP() bool {
 	}
 	if !f.aligned {
 		start := siptext.Index(f.buf)
-		if f.aligned = start >= 0; !f.aligned {
+		f.aligned = start >= 0
+		if !f.aligned {
 			start = len(f.buf) - undecided(f.buf)
 		}
 		f.d.skip(skipUnframed, len(bytes.Trim(f.buf[:start], "\r\n")))
-		if f.buf = f.buf[start:]; !f.aligned {
+		f.buf = f.buf[start:]
+		if !f.aligned {
 			f.buf = bytes.Clone(f.buf) // and not the segment around it
 			return false
 		}
@@ -109,7 +111,8 @@ func undecided(b []byte) int {
 // Read feeds the reader.
 func (f *framer) Read(p []byte) (int, error) {
 	n := copy(p, f.buf[f.fed:])
-	if f.fed += n; n == 0 {
+	f.fed += n
+	if n == 0 {
 		return 0, errDrained
 	}
 	return n, nil
@@ -123,7 +126,8 @@ func (f *framer) frameSIP() bool {
 	}
 	if err != nil {
 		// Its length is unknown. The header alone lets a decoder say why.
-		if b, f.aligned = f.buf, false; siptext.HeadLength(b) >= 0 {
+		b, f.aligned = f.buf, false
+		if siptext.HeadLength(b) >= 0 {
 			b = b[:siptext.HeadLength(b)]
 		}
 	}

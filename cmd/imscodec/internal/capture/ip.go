@@ -67,7 +67,8 @@ func (d *dissector) ipv4(b []byte, tunnels int) reason {
 		protocol: layers.IPProtocol(b[9]), payload: b[header:length], tunnels: tunnels, ipv4: b[:length],
 	}
 	flags := uint16At(b, 6)
-	if piece := (fragment{id: uint32(uint16At(b, 4)), offset: flags & 0x1fff * 8, more: flags&0x2000 != 0}); piece.isPart() {
+	piece := fragment{id: uint32(uint16At(b, 4)), offset: flags & 0x1fff * 8, more: flags&0x2000 != 0}
+	if piece.isPart() {
 		if complete, why := d.reassemble(&p, piece); !complete {
 			return why
 		}
@@ -105,7 +106,8 @@ func (d *dissector) payload(p packet) reason {
 			return d.mobility(p)
 		case layers.IPProtocolIPv6HopByHop, layers.IPProtocolIPv6Routing, layers.IPProtocolIPv6Destination:
 			kind := p.protocol
-			if ok = len(b) >= 2 && p.advance((int(b[1])+1)*8); ok {
+			ok = len(b) >= 2 && p.advance((int(b[1])+1)*8)
+			if ok {
 				p.extensions = append(p.extensions, extension{kind, b[:len(b)-len(p.payload)]})
 			}
 		case layers.IPProtocolAH:
@@ -115,10 +117,12 @@ func (d *dissector) payload(p packet) reason {
 				return skipEncrypted
 			}
 		case layers.IPProtocolIPv6Fragment:
-			if ok = p.advance(8); !ok {
+			ok = p.advance(8)
+			if !ok {
 				break
 			}
-			if piece := (fragment{id: binary.BigEndian.Uint32(b[4:]), offset: uint16At(b, 2) &^ 7, more: b[3]&1 != 0}); piece.isPart() {
+			piece := fragment{id: binary.BigEndian.Uint32(b[4:]), offset: uint16At(b, 2) &^ 7, more: b[3]&1 != 0}
+			if piece.isPart() {
 				if complete, why := d.reassemble(&p, piece); !complete {
 					return why
 				}

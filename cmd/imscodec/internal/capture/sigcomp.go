@@ -49,7 +49,8 @@ func (d *dissector) decompress(place Place, wire []byte) reason {
 func (f *framer) writeSigComp(b []byte) {
 	why := used
 	for _, record := range f.splitter.Split(b) {
-		if why = f.d.decompress(f.place, record); why == skipOther {
+		why = f.d.decompress(f.place, record)
+		if why == skipOther {
 			f.d.skip(skipUnframed, len(record))
 		} else {
 			f.d.skip(why, 1)

@@ -65,7 +65,9 @@ func (d *dissector) tcp(p packet) reason {
 		return skipMalformed
 	}
 	place, flags := d.place(p, "tcp", uint16At(b, 0), uint16At(b, 2)), b[13]
-	seg := segment{seq: binary.BigEndian.Uint32(b[4:]), data: b[header:], fin: flags&flagFIN != 0, frame: d.frame, time: d.time}
+	seg := segment{
+		seq: binary.BigEndian.Uint32(b[4:]), data: b[header:], fin: flags&flagFIN != 0, frame: d.frame, time: d.time,
+	}
 	if flags&flagSYN != 0 {
 		seg.seq++
 	}
@@ -105,7 +107,8 @@ func (s *stream) add(seg segment) reason {
 		s.drain()
 		return why
 	}
-	at, found := slices.BinarySearchFunc(s.early, seg.seq, func(held segment, seq uint32) int { return int(int32(held.seq - seq)) })
+	at, found := slices.BinarySearchFunc(s.early, seg.seq,
+		func(held segment, seq uint32) int { return int(int32(held.seq - seq)) })
 	if found && why == used && len(s.early[at].data) >= len(seg.data) {
 		return skipRepeated
 	}

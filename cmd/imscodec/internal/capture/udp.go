@@ -34,7 +34,8 @@ func (d *dissector) udp(p packet) reason {
 		return skipMalformed
 	}
 	m := Message{Place: d.place(p, "udp", uint16At(b, 0), uint16At(b, 2)), Data: b[udpLength:uint16At(b, 4)]}
-	switch b = m.Data; {
+	b = m.Data
+	switch {
 	case siptext.Resembles(b):
 		m.Type = protocol.SIP
 	case m.uses(portDNS):

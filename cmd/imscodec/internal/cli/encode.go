@@ -22,7 +22,8 @@ func (a *app) encodeCommand() *cobra.Command {
 			return a.eachFile(files, func(name string, r io.Reader) error { return a.encode(encoder, name, r) })
 		},
 	}
-	cmd.Flags().BoolVar(&encoder.Literal, "literal", false, "write lengths and illegal text as given, for negative tests")
+	cmd.Flags().BoolVar(&encoder.Literal, "literal", false,
+		"write lengths and illegal text as given, for negative tests")
 	cmd.Flags().Var((*typeFlag)(&encoder.Type), "type", `the type of values that come without "type": `+protocol.Names)
 	return cmd
 }

@@ -43,7 +43,8 @@ func (s *scan) flow(files, callIDs []string, l *ladder.Ladder) error {
 	err := s.eachMessage(files, func(m input.Message) error {
 		switch {
 		case m.Place == nil:
-			return fmt.Errorf("%s: a ladder needs a pcap or pcapng capture; for saved messages there are decode and check", m.File)
+			return fmt.Errorf("%s: a ladder needs a pcap or pcapng capture; "+
+				"for saved messages there are decode and check", m.File)
 		case callIDs != nil && !slices.Contains(callIDs, ladder.CallID(m)):
 			others++
 			return nil
@@ -71,7 +72,8 @@ func (s *scan) flowHTML(files, callIDs []string, name string) error {
 	var f *os.File
 	page := writerFunc(func(b []byte) (n int, err error) {
 		if f == nil {
-			if f, err = create(name, files); err != nil {
+			f, err = create(name, files)
+			if err != nil {
 				return 0, err
 			}
 		}

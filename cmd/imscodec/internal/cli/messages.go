@@ -38,7 +38,8 @@ type scan struct {
 func (a *app) newScan() *scan { return &scan{app: a, out: a.newConsole()} }
 
 func (s *scan) addFlags(cmd *cobra.Command) {
-	cmd.Flags().Var((*typeFlag)(&s.options.Type), "type", "the type of the messages: "+protocol.Names+" (default: detected)")
+	cmd.Flags().Var((*typeFlag)(&s.options.Type), "type",
+		"the type of the messages: "+protocol.Names+" (default: detected)")
 	cmd.Flags().BoolVar(&s.options.Exact, "exact", false, "take a file's octets as one message, and repair nothing")
 }
 
@@ -76,7 +77,8 @@ func (s *scan) read(name string, r io.Reader, visit func(input.Message) error, d
 	if stopped == nil && done != nil {
 		stopped = done()
 	}
-	if s.out.settle(); stopped == nil {
+	s.out.settle()
+	if stopped == nil {
 		stopped = s.out.Flush()
 	}
 	if stopped != nil {

@@ -50,10 +50,13 @@ func (o *sigcompOptions) parameters() (sigcomp.Parameters, error) {
 	valid := func(p sigcomp.Parameters) bool { return sigcomp.Config{Local: p}.Validate() == nil }
 	p := o.receiver
 	switch {
-	case p.DecompressionMemorySize == 0 || !valid(sigcomp.Parameters{DecompressionMemorySize: p.DecompressionMemorySize}):
-		return p, fmt.Errorf("--memory: expected a power of two from 2048 to 131072, found %d", p.DecompressionMemorySize)
+	case p.DecompressionMemorySize == 0 ||
+		!valid(sigcomp.Parameters{DecompressionMemorySize: p.DecompressionMemorySize}):
+		return p, fmt.Errorf("--memory: expected a power of two from 2048 to 131072, found %d",
+			p.DecompressionMemorySize)
 	case p.StateMemorySize < 0 || !valid(sigcomp.Parameters{StateMemorySize: p.StateMemorySize}):
-		return p, fmt.Errorf("--state-memory: expected 0 or a power of two from 2048 to 131072, found %d", p.StateMemorySize)
+		return p, fmt.Errorf("--state-memory: expected 0 or a power of two from 2048 to 131072, found %d",
+			p.StateMemorySize)
 	case p.CyclesPerBit == 0 || !valid(p):
 		return p, fmt.Errorf("--cycles: expected 16, 32, 64 or 128, found %d", p.CyclesPerBit)
 	case p.StateMemorySize == 0:
@@ -103,7 +106,8 @@ func (a *app) sigcompCompress(o *sigcompOptions) *cobra.Command {
 		},
 	}
 	o.addReceiverFlags(cmd, "make each message self-contained, and create no state")
-	cmd.Flags().BoolVar(&insertState, "insert-state-creation", false, "as --unprotected, but insert a STATE-CREATE, for negative tests")
+	cmd.Flags().BoolVar(&insertState, "insert-state-creation", false,
+		"as --unprotected, but insert a STATE-CREATE, for negative tests")
 	return cmd
 }
 
@@ -122,13 +126,17 @@ func (a *app) sigcompDecompress(o *sigcompOptions) *cobra.Command {
 				return err
 			}
 			observer, ep := new(sigcomp.Observer), sigcomp.NewEndpoint(sigcomp.Config{Local: local})
-			exact := cmd.Flags().Changed("memory") || cmd.Flags().Changed("state-memory") || cmd.Flags().Changed("cycles")
+			exact := cmd.Flags().Changed("memory") || cmd.Flags().Changed("state-memory") ||
+				cmd.Flags().Changed("cycles")
 			return a.eachSigcomp(o, files, func(place string, wire []byte) error {
 				var msg *sigcomp.Message
 				var err error
 				if !exact {
 					msg, err = observer.Decompress(o.link, "", "", wire)
-				} else if msg, err = ep.DecompressOn(o.link, wire); err == nil {
+				} else {
+					msg, err = ep.DecompressOn(o.link, wire)
+				}
+				if exact && err == nil {
 					err = ep.Accept(msg, "files")
 				}
 				if err != nil {
@@ -147,7 +155,8 @@ func (a *app) sigcompDecompress(o *sigcompOptions) *cobra.Command {
 		},
 	}
 	o.addReceiverFlags(cmd, "fail on a message that creates state")
-	cmd.Flags().BoolVar(&verbose, "verbose", false, "report each message's sizes, cycles and announcement on standard error")
+	cmd.Flags().BoolVar(&verbose, "verbose", false,
+		"report each message's sizes, cycles and announcement on standard error")
 	return cmd
 }
 
@@ -189,7 +198,8 @@ func (a *app) eachSigcomp(o *sigcompOptions, files []string, visit func(place st
 			piece := in.Bytes()
 			if o.hex {
 				var err error
-				if piece, err = hex.DecodeString(strings.Join(strings.Fields(in.Text()), "")); err != nil {
+				piece, err = hex.DecodeString(strings.Join(strings.Fields(in.Text()), ""))
+				if err != nil {
 					a.fail(exitMessage, fmt.Errorf("%s: line %d: expected pairs of hexadecimal digits", name, line))
 					return nil
 				}
@@ -248,7 +258,8 @@ func printableLines(text string) (safe []byte) {
 		for i, cell := range cells {
 			cells[i] = printable.String(cell)
 		}
-		if safe = append(safe, strings.Join(cells, "\t")...); ended {
+		safe = append(safe, strings.Join(cells, "\t")...)
+		if ended {
 			safe = append(safe, '\n')
 		}
 	}

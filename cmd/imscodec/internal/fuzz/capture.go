@@ -26,14 +26,16 @@ func FuzzCapture(data []byte) int {
 	messages, lastFrame := 0, 0
 	result, err := input.Read("", bytes.NewReader(data), input.Options{}, func(m input.Message) error {
 		messages, lastFrame = messages+1, max(lastFrame, m.Number)
-		fuzztest.Require(m.Number > 0 && m.Place.Src.IsValid() && m.Place.Dst.IsValid(), "a message has no place: %v", m.Place)
+		fuzztest.Require(m.Number > 0 && m.Place.Src.IsValid() && m.Place.Dst.IsValid(), "a message has no place: %v",
+			m.Place)
 		findings := m.Check()
 		shown.WriteString(report.Text(m, findings))
 		fuzztest.Require(text.Add(m, findings) == nil && page.Add(m, findings) == nil, "a ladder refuses a message")
 		return nil
 	})
 	fuzztest.Require(text.Close() == nil && page.Close() == nil, "a ladder cannot be drawn")
-	fuzztest.Require(result.Capture.Messages == messages && result.Capture.Frames >= lastFrame, "the summary miscounts: %v", result.Capture)
+	fuzztest.Require(result.Capture.Messages == messages && result.Capture.Frames >= lastFrame,
+		"the summary miscounts: %v", result.Capture)
 	requirePrintable(shown.Bytes())
 	if err != nil || messages == 0 {
 		return fuzztest.Refused
@@ -61,10 +63,12 @@ func FuzzSaved(data []byte) int {
 	}
 	fuzztest.Require(len(f.Messages) > 0, "there is neither a message nor an error")
 	if t := protocol.Detect(data); t != "" && !f.Hex && len(t.Check(data)) == 0 {
-		fuzztest.Require(f.Repairs == 0 && len(f.Messages) == 1, "a faultless message is split or repaired: %v", f.Repairs)
+		fuzztest.Require(f.Repairs == 0 && len(f.Messages) == 1, "a faultless message is split or repaired: %v",
+			f.Repairs)
 	}
 	for _, m := range f.Messages {
-		fuzztest.Require(f.Hex || f.Repairs != 0 || bytes.Contains(data, m.Data), "a change is not reported: %q", m.Data)
+		fuzztest.Require(f.Hex || f.Repairs != 0 || bytes.Contains(data, m.Data), "a change is not reported: %q",
+			m.Data)
 		if m.Type != "" {
 			m := input.Message{Type: m.Type, Data: m.Data, Line: m.Line}
 			requirePrintable([]byte(report.Text(m, m.Check())))

@@ -72,7 +72,9 @@ func (m Message) JSON() ([]byte, error) {
 // Check returns the findings of the message.
 func (m Message) Check() []diag.Finding {
 	if m.Err != nil {
-		return []diag.Finding{{Severity: diag.SeverityError, Rule: "capture.sigcomp", Message: m.Err.Error(), Clause: "RFC 3320 §8.7"}}
+		return []diag.Finding{
+			{Severity: diag.SeverityError, Rule: "capture.sigcomp", Message: m.Err.Error(), Clause: "RFC 3320 §8.7"},
+		}
 	}
 	return m.Type.Check(m.Data)
 }
@@ -168,7 +170,8 @@ func readSaved(r io.Reader, o Options) (saved.File, error) {
 	case err != nil:
 		return saved.File{}, err
 	case len(content) > MaxSaved:
-		return saved.File{}, fmt.Errorf("the file is not a pcap or pcapng capture, and is longer than the limit of %d MiB", MaxSaved>>20)
+		return saved.File{}, fmt.Errorf("the file is not a pcap or pcapng capture, "+
+			"and is longer than the limit of %d MiB", MaxSaved>>20)
 	case o.Exact:
 		return saved.Exact(content, o.Type), nil
 	}

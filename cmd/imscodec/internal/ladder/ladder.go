@@ -68,8 +68,10 @@ func (l *Ladder) Add(m input.Message, findings []diag.Finding) error {
 	}
 	m.Data = bytes.Clone(m.Data)
 	seconds := fmt.Sprintf("%.3f", m.Place.Time.Sub(l.start).Seconds())
-	l.waiting = append(l.waiting, rung{Message: m, findings: findings, time: seconds, label: printable.String(m.Title())})
-	if l.octets += len(m.Data); len(l.waiting) < maxRungs && l.octets < maxOctets {
+	l.waiting = append(l.waiting,
+		rung{Message: m, findings: findings, time: seconds, label: printable.String(m.Title())})
+	l.octets += len(m.Data)
+	if len(l.waiting) < maxRungs && l.octets < maxOctets {
 		return nil
 	}
 	return l.flush()

@@ -55,7 +55,8 @@ func (s section) text() string {
 		if r.call > 0 {
 			call = strconv.Itoa(r.call)
 		}
-		b.WriteString(strings.TrimRight(margin(strconv.Itoa(r.Number), r.time, call)+s.arrow(r, span)+" "+mark(r.findings), " ") + "\n")
+		b.WriteString(strings.TrimRight(margin(strconv.Itoa(r.Number), r.time, call)+s.arrow(r, span)+" "+
+			mark(r.findings), " ") + "\n")
 		for _, f := range r.findings {
 			b.WriteString(blank + "│ " + report.Sentence(f) + "\n")
 		}

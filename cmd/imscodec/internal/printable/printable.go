@@ -48,7 +48,8 @@ func Shorten(s string, columns int) string {
 		return s
 	}
 	for i, r := range s {
-		if columns -= Width(string(r)); columns < 1 {
+		columns -= Width(string(r))
+		if columns < 1 {
 			return s[:i] + "…"
 		}
 	}

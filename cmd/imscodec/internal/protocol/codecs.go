@@ -22,29 +22,35 @@ func (t Type) codec() anyCodec {
 			return sip.Encoder{Literal: literal}.Append(nil, m)
 		}}
 	case SDP:
-		return codec[*sdp.Message]{"SDP", sdp.Decode, sdp.Check, nil, func(m *sdp.Message, literal bool) ([]byte, error) {
-			return sdp.Encoder{Literal: literal}.Append(nil, m)
-		}}
+		return codec[*sdp.Message]{"SDP", sdp.Decode, sdp.Check, nil,
+			func(m *sdp.Message, literal bool) ([]byte, error) {
+				return sdp.Encoder{Literal: literal}.Append(nil, m)
+			}}
 	case XML:
-		return codec[xmlbody.Document]{"XML", xmlbody.Decode, xmlbody.Check, nil, func(m xmlbody.Document, literal bool) ([]byte, error) {
-			return xmlbody.Encoder{Literal: literal}.Append(nil, m)
-		}}
+		return codec[xmlbody.Document]{"XML", xmlbody.Decode, xmlbody.Check, nil,
+			func(m xmlbody.Document, literal bool) ([]byte, error) {
+				return xmlbody.Encoder{Literal: literal}.Append(nil, m)
+			}}
 	case DNS:
-		return codec[*dns.Message]{"DNS", dns.Decode, dns.Check, describeDNS, func(m *dns.Message, literal bool) ([]byte, error) {
-			return dns.Encoder{Literal: literal}.Append(nil, m)
-		}}
+		return codec[*dns.Message]{"DNS", dns.Decode, dns.Check, describeDNS,
+			func(m *dns.Message, literal bool) ([]byte, error) {
+				return dns.Encoder{Literal: literal}.Append(nil, m)
+			}}
 	case DHCP4:
-		return codec[*dhcp4.Message]{"DHCPv4", dhcp4.Decode, dhcp4.Check, describeDHCP4, func(m *dhcp4.Message, literal bool) ([]byte, error) {
-			return dhcp4.Encoder{Literal: literal}.Append(nil, m)
-		}}
+		return codec[*dhcp4.Message]{"DHCPv4", dhcp4.Decode, dhcp4.Check, describeDHCP4,
+			func(m *dhcp4.Message, literal bool) ([]byte, error) {
+				return dhcp4.Encoder{Literal: literal}.Append(nil, m)
+			}}
 	case DHCP6:
-		return codec[*dhcp6.Message]{"DHCPv6", dhcp6.Decode, dhcp6.Check, describeDHCP6, func(m *dhcp6.Message, literal bool) ([]byte, error) {
-			return dhcp6.Encoder{Literal: literal}.Append(nil, m)
-		}}
+		return codec[*dhcp6.Message]{"DHCPv6", dhcp6.Decode, dhcp6.Check, describeDHCP6,
+			func(m *dhcp6.Message, literal bool) ([]byte, error) {
+				return dhcp6.Encoder{Literal: literal}.Append(nil, m)
+			}}
 	case MIP6:
-		return codec[*mip6.Message]{"MIPv6", mip6.Decode, mip6.Check, describeMIP6, func(m *mip6.Message, literal bool) ([]byte, error) {
-			return mip6.Encoder{Literal: literal}.Append(nil, m)
-		}}
+		return codec[*mip6.Message]{"MIPv6", mip6.Decode, mip6.Check, describeMIP6,
+			func(m *mip6.Message, literal bool) ([]byte, error) {
+				return mip6.Encoder{Literal: literal}.Append(nil, m)
+			}}
 	case PCOUL:
 		return pcoCodec(pco.DirectionUplink)
 	case PCODL:

@@ -28,7 +28,8 @@ func Detect(wire []byte) Type {
 // isText reports whether b starts without the small numbers that the header of
 // every binary protocol holds.
 func isText(b []byte) bool {
-	return (len(b) == 0 || b[0] < 0x80) && !bytes.ContainsFunc(b[:min(len(b), 12)], func(r rune) bool { return r < '\t' })
+	return (len(b) == 0 || b[0] < 0x80) &&
+		!bytes.ContainsFunc(b[:min(len(b), 12)], func(r rune) bool { return r < '\t' })
 }
 
 func isWideXML(b []byte) bool {
@@ -52,7 +53,8 @@ func detectBinary(wire []byte) Type {
 		}
 	}
 	// BOOTP has no cookie, but is nearly always on Ethernet.
-	if op, ethernet := wire[0], "\x01\x06"; bestFit < 2 && len(wire) >= cookieOffset && (op == 1 || op == 2) && string(wire[1:3]) == ethernet {
+	op, ethernet := wire[0], "\x01\x06"
+	if bestFit < 2 && len(wire) >= cookieOffset && (op == 1 || op == 2) && string(wire[1:3]) == ethernet {
 		return DHCP4
 	}
 	return best

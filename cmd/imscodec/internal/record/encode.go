@@ -101,7 +101,8 @@ func (e Encoder) encode(text []byte) ([]byte, error) {
 	}
 	t := e.Type
 	if r.Type != "" || t == "" {
-		if t, err = protocol.Parse(r.Type); err != nil {
+		t, err = protocol.Parse(r.Type)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -160,12 +161,14 @@ func (s *splitter) object() ([]byte, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if text = append(text, c); len(text) > maxRecord {
+		text = append(text, c)
+		if len(text) > maxRecord {
 			return nil, &Error{s.line, fmt.Errorf("the record is longer than the limit of %d MiB", maxRecord>>20)}
 		}
 		switch {
 		case c == '\n':
-			if s.line++; quoted {
+			s.line++
+			if quoted {
 				return text, nil // no string spans lines
 			}
 		case escaped:

@@ -57,9 +57,13 @@ func (j *JUnit) Add(m input.Message, findings []diag.Finding) error {
 	if m.Place != nil {
 		kind = "frame"
 	}
-	c := testCase{Class: printable.String(m.File), Name: fmt.Sprintf("%s %d: %s", kind, m.Number, printable.String(m.Title()))}
+	c := testCase{
+		Class: printable.String(m.File), Name: fmt.Sprintf("%s %d: %s", kind, m.Number, printable.String(m.Title())),
+	}
 	if i := slices.IndexFunc(findings, func(f diag.Finding) bool { return f.Severity == diag.SeverityError }); i >= 0 {
-		c.Failure = &problem{Type: findings[i].Rule, Message: printable.String(findings[i].Message), Text: Text(m, findings)}
+		c.Failure = &problem{
+			Type: findings[i].Rule, Message: printable.String(findings[i].Message), Text: Text(m, findings),
+		}
 		j.failures++
 	} else {
 		c.Output = Text(m, findings)
@@ -72,7 +76,8 @@ func (j *JUnit) Add(m input.Message, findings []diag.Finding) error {
 func (j *JUnit) AddError(file string, cause error) error {
 	j.tests++
 	j.errors++
-	return j.cases.Encode(testCase{Class: printable.String(file), Name: "reading", Error: &problem{Message: printable.String(cause.Error())}})
+	return j.cases.Encode(testCase{Class: printable.String(file), Name: "reading",
+		Error: &problem{Message: printable.String(cause.Error())}})
 }
 
 // Close writes the report.

@@ -29,7 +29,10 @@ func PacketOf(p *capture.Place) Packet {
 	if p == nil {
 		return Packet{}
 	}
-	packet := Packet{Frame: p.Frame, Src: capture.Address(p.Src), Dst: capture.Address(p.Dst), Transport: p.Transport, SigComp: p.SigComp}
+	packet := Packet{
+		Frame: p.Frame, Src: capture.Address(p.Src), Dst: capture.Address(p.Dst), Transport: p.Transport,
+		SigComp: p.SigComp,
+	}
 	if !p.Time.IsZero() {
 		packet.Time = p.Time.UTC().Format(time.RFC3339Nano)
 	}

@@ -33,7 +33,8 @@ func Text(m input.Message, findings []diag.Finding) string {
 		}
 		b.WriteString(printable.String(name) + ": " + Sentence(f) + "\n")
 		if before+after != "" {
-			b.WriteString(indent + before + after + "\n" + indent + strings.Repeat(" ", printable.Width(before)) + "^\n")
+			b.WriteString(indent + before + after + "\n" + indent + strings.Repeat(" ", printable.Width(before)) +
+				"^\n")
 		}
 	}
 	return b.String()

@@ -41,7 +41,8 @@ func isHex(text []byte) bool {
 	}
 	line := splitLines(text)[0]
 	words := hexWords(line)
-	return isDumpRow(line) || len(words) > 0 && !slices.ContainsFunc(words, func(w string) bool { return !isHexNumber(w) })
+	return isDumpRow(line) || len(words) > 0 &&
+		!slices.ContainsFunc(words, func(w string) bool { return !isHexNumber(w) })
 }
 
 // isDumpRow reports whether a line starts with an offset and then octets.
@@ -51,7 +52,8 @@ func isDumpRow(line string) bool {
 		return false
 	}
 	offset, colon := strings.CutSuffix(strings.TrimPrefix(words[0], "0x"), ":")
-	return isHexNumber(offset) && len(offset) >= 4 && (colon || len(words[1]) == 2 && len(offset) <= 8 && offset[len(offset)-1] == '0')
+	return isHexNumber(offset) && len(offset) >= 4 &&
+		(colon || len(words[1]) == 2 && len(offset) <= 8 && offset[len(offset)-1] == '0')
 }
 
 // unhex returns the octets that a text spells. A dump starts a new piece where
@@ -59,7 +61,8 @@ func isDumpRow(line string) bool {
 // or paragraphs is a whole message.
 func unhex(text []byte, whole func([]byte) bool) ([][]byte, error) {
 	lines := splitLines(bytes.TrimRight(text, blank))
-	if first := slices.IndexFunc(lines, func(l string) bool { return strings.Trim(l, blank) != "" }); isDumpRow(lines[first]) {
+	first := slices.IndexFunc(lines, func(l string) bool { return strings.Trim(l, blank) != "" })
+	if isDumpRow(lines[first]) {
 		return undump(lines)
 	}
 	var rows, paragraphs [][]byte
@@ -68,12 +71,15 @@ func unhex(text []byte, whole func([]byte) bool) ([][]byte, error) {
 		var row []byte
 		for _, word := range hexWords(line) {
 			var err error
-			if row, err = hex.AppendDecode(row, []byte(word)); err != nil {
-				return nil, fmt.Errorf("line %d: expected pairs of hexadecimal digits, found %s", i+1, fault.Quote(word))
+			row, err = hex.AppendDecode(row, []byte(word))
+			if err != nil {
+				return nil, fmt.Errorf("line %d: expected pairs of hexadecimal digits, found %s", i+1,
+					fault.Quote(word))
 			}
 		}
 		if len(row) > 0 {
-			if rows = append(rows, row); fresh {
+			rows = append(rows, row)
+			if fresh {
 				paragraphs = append(paragraphs, nil)
 			}
 			paragraphs[len(paragraphs)-1] = append(paragraphs[len(paragraphs)-1], row...)
@@ -97,7 +103,8 @@ func undump(lines []string) ([][]byte, error) {
 	var next, repeated uint64
 	repeats := false
 	for i, line := range lines {
-		if line = strings.Trim(line, blank); line == "" || line == "*" {
+		line = strings.Trim(line, blank)
+		if line == "" || line == "*" {
 			repeats = line == "*"
 			continue
 		}
@@ -117,7 +124,8 @@ func undump(lines []string) ([][]byte, error) {
 			return nil, fmt.Errorf("line %d: expected the offset %04x, found %04x", i+1, next, offset)
 		}
 		var ok bool
-		if row, ok = dumpRow(strings.TrimPrefix(line, word)); !ok {
+		row, ok = dumpRow(strings.TrimPrefix(line, word))
+		if !ok {
 			return nil, fmt.Errorf("line %d: expected octets and then their text, found %s", i+1, fault.Quote(line))
 		}
 		*piece, next, repeats = append(*piece, row...), next+uint64(len(row)), false

@@ -73,7 +73,8 @@ func (f *File) splitSDP(text []byte) {
 	for !isBlank(text) {
 		before := len(text) - len(bytes.TrimLeft(text, blank))
 		end := before + nextSDP(text[before:])
-		f.Messages = append(f.Messages, Message{protocol.SDP, f.repairSDP(text[before:end]), line + count(text[:before], "\n")})
+		f.Messages = append(f.Messages,
+			Message{protocol.SDP, f.repairSDP(text[before:end]), line + count(text[:before], "\n")})
 		if before > 0 {
 			f.Repairs |= RepairBefore
 		}
@@ -87,7 +88,8 @@ func nextSDP(text []byte) int {
 		if version > 0 && bytes.HasPrefix(line, []byte("o=")) {
 			return version
 		}
-		if version = 0; bytes.HasPrefix(line, []byte("v=")) {
+		version = 0
+		if bytes.HasPrefix(line, []byte("v=")) {
 			version = offset
 		}
 		offset += len(line)
@@ -108,7 +110,8 @@ func (f *File) repairSDP(b []byte) []byte {
 func (f *File) endLastLine(b []byte) []byte {
 	end := len(bytes.TrimRight(b, blank))
 	if i := bytes.IndexByte(b[end:], '\n'); i >= 0 {
-		if end += i + 1; end < len(b) {
+		end += i + 1
+		if end < len(b) {
 			f.Repairs |= RepairAfter
 		}
 		return b[:end]

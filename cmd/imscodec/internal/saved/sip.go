@@ -16,7 +16,8 @@ func (f *File) splitSIP(text []byte) {
 	for len(text) > 0 {
 		// CR LF may come before a message (RFC 3261 §7.5).
 		before := text[:len(text)-len(trimBefore(text))]
-		if text = text[len(before):]; len(text) == 0 {
+		text = text[len(before):]
+		if len(text) == 0 {
 			// So may line ends after one that has no body to be mistaken for.
 			if hasBody || len(bytes.TrimLeft(before, crlf)) > 0 {
 				f.Repairs |= RepairAfter
@@ -73,7 +74,8 @@ func headLength(text []byte) (n int, closed bool) {
 		if n > 0 && siptext.Starts(text[n:]) {
 			break
 		}
-		if n += len(line); string(bytes.TrimLeft(line, "\r")) == "\n" {
+		n += len(line)
+		if string(bytes.TrimLeft(line, "\r")) == "\n" {
 			return n, true
 		}
 	}
@@ -136,7 +138,8 @@ func bodyOf(head, rest []byte, converted bool) body {
 // countingCRLF returns how much of b has the given length once its line ends are CR LF.
 func countingCRLF(b []byte, length int) (n int, ok bool) {
 	for ; length > 0 && n < len(b); n++ {
-		if length--; b[n] == '\n' && (n == 0 || b[n-1] != '\r') {
+		length--
+		if b[n] == '\n' && (n == 0 || b[n-1] != '\r') {
 			length--
 		}
 	}

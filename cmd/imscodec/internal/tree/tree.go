@@ -61,7 +61,8 @@ func inline(n *jsonform.Node, room int) (string, bool) {
 		if n.Kind == jsonform.Object {
 			text = child.Name + ": " + text
 		}
-		if room -= utf8.RuneCountInString(text) + len(", "); !ok || room < 0 {
+		room -= utf8.RuneCountInString(text) + len(", ")
+		if !ok || room < 0 {
 			return "", false
 		}
 		texts = append(texts, text)
