@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/sigcomp"
 )
 
@@ -26,6 +27,8 @@ type Place struct {
 	Transport string
 	// SigComp is set if the message was compressed.
 	SigComp bool
+	// SPI is that of the ESP packet that held the message, or 0 if there was none.
+	SPI uint32
 }
 
 // Address returns one end of a [Place] as text.
@@ -44,6 +47,8 @@ type Message struct {
 	Data []byte
 	// Err, if not nil, says why Data could not be decompressed.
 	Err error
+	// Findings are about how the message came, such as that it was cut short.
+	Findings []diag.Finding
 }
 
 // A dissector takes frames apart, and keeps what spans several of them.

@@ -85,11 +85,8 @@ func (s *scan) read(name string, r io.Reader, visit func(input.Message) error, d
 		return stopped
 	}
 
-	if result.Repairs != 0 {
-		s.note(fmt.Sprintf("%s: repaired: %s (--exact repairs nothing)", name, result.Repairs))
-	}
-	if result.Compressed {
-		s.note(name + ": read as SigComp")
+	for _, note := range result.Notes {
+		s.note(name + ": " + note)
 	}
 	status := exitMessage
 	if _, ok := errors.AsType[input.ContentError](err); err != nil && !ok {

@@ -13,9 +13,9 @@ func ExampleRead() {
 		_, err := fmt.Println(m.Name(), m.Line, m.Title())
 		return err
 	})
-	fmt.Println(result.Repairs, err)
+	fmt.Println(result.Notes, err)
 	// Output:
 	// log.txt#1 1 BYE
 	// log.txt#2 4 200 OK (BYE)
-	// changed line ends to CR LF <nil>
+	// [repaired: changed line ends to CR LF (--exact repairs nothing)] <nil>
 }

@@ -1,0 +1,75 @@
+package input
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
+	"github.com/imscodec/imscodec/diag"
+)
+
+// A Message is a message with its origin.
+type Message struct {
+	File string
+	// Number is the frame in a capture, or else counts the file's messages from 1.
+	Number int
+	// Line is the line of the file that Data starts in, or 0 if Data is not
+	// text of the file.
+	Line int
+	// Alone is set if the file is just this message.
+	Alone bool
+	// Place is nil unless the message is from a capture.
+	Place *capture.Place
+
+	Type protocol.Type
+	// Data is valid only during the call that gets the message.
+	Data []byte
+	// Err, if not nil, says why Data, a SigComp message, cannot be decompressed.
+	Err error
+	// Findings are those of the reader, about how the message came.
+	Findings []diag.Finding
+}
+
+// Name returns "file", or "file#number" if the file holds more than the message.
+func (m Message) Name() string {
+	if m.Alone {
+		return m.File
+	}
+	return m.File + "#" + strconv.Itoa(m.Number)
+}
+
+// JSON returns the JSON form of the message.
+func (m Message) JSON() ([]byte, error) {
+	if m.Err != nil {
+		return nil, m.Err
+	}
+	return m.Type.Decode(m.Data)
+}
+
+// Check returns the findings of the message.
+func (m Message) Check() []diag.Finding {
+	if m.Err != nil {
+		return []diag.Finding{
+			{Severity: diag.SeverityError, Rule: "capture.sigcomp", Message: m.Err.Error(), Clause: "RFC 3320 §8.7"},
+		}
+	}
+	return slices.Concat(m.Findings, m.Type.Check(m.Data))
+}
+
+// Surplus returns how many octets of Data a decoder leaves out.
+func (m Message) Surplus() int {
+	if m.Type != protocol.SIP {
+		return 0
+	}
+	return siptext.Surplus(m.Data)
+}
+
+// Title returns a few words that say what the message is.
+func (m Message) Title() string {
+	if m.Err != nil {
+		return "SigComp failure"
+	}
+	return m.Type.Title(m.Data)
+}
