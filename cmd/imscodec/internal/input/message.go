@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/banner"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
@@ -22,10 +23,15 @@ type Message struct {
 	Alone bool
 	// Place is nil unless the message is from a capture.
 	Place *capture.Place
+	// Banner is what a log says about the message, if anything.
+	Banner banner.Banner
 
 	Type protocol.Type
 	// Data is valid only during the call that gets the message.
 	Data []byte
+	// Partial is set if a text holds only part of the message: its body is
+	// shortened or left out, or its start line is missing.
+	Partial bool
 	// Err, if not nil, says why Data, a SigComp message, cannot be decompressed.
 	Err error
 	// Findings are those of the reader, about how the message came.
