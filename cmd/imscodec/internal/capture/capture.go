@@ -23,12 +23,18 @@ type Place struct {
 	Time  time.Time
 	// Src and Dst are those inside any tunnel. Their ports are 0 if Transport is "ip".
 	Src, Dst netip.AddrPort
-	// Transport is "udp", "tcp" or "ip".
+	// Transport is "udp", "tcp", "sctp", "ws", "tls" or "ip".
 	Transport string
 	// SigComp is set if the message was compressed.
 	SigComp bool
 	// SPI is that of the ESP packet that held the message, or 0 if there was none.
 	SPI uint32
+	// Exported is set if a program that had decrypted the message wrote it down:
+	// HEP, exported PDUs and SCAT. Then an SPI of 0 does not show that there was no ESP.
+	Exported bool
+	// CopyOf is the frame of the original, if the same packet was captured twice,
+	// and else 0. A retransmission is no copy.
+	CopyOf int
 }
 
 // Address returns one end of a [Place] as text.
@@ -59,6 +65,8 @@ type dissector struct {
 
 	frame     int
 	time      time.Time
+	serial    serial
+	recent    recent
 	datagrams *table[datagramKey, *datagram]
 	streams   *table[flow, *stream]
 	observer  sigcomp.Observer
@@ -118,7 +126,7 @@ func ReadFrames(frames [][]byte, visit func(Message) error) (Summary, error) {
 
 func (d *dissector) dissect(f frame) {
 	d.frame++
-	d.time = f.time
+	d.time, d.serial = f.time, serial{}
 	if why := d.link(f); why == skipMalformed && f.snapped {
 		d.skip(skipSnapped, 1)
 	} else {
@@ -137,6 +145,9 @@ func (d *dissector) skip(why reason, n int) { d.summary.skipped[why] += int64(n)
 func (d *dissector) emit(m Message) {
 	if m.Type == protocol.SIP && m.Err == nil {
 		d.sipPeers.put(m.peers(), struct{}{}, 0)
+	}
+	if m.Transport == "udp" || m.Transport == "ip" {
+		m.CopyOf = d.recent.original(m, d.serial)
 	}
 	if d.err == nil {
 		d.summary.Messages++

@@ -66,6 +66,7 @@ func (d *dissector) ipv4(b []byte, tunnels int) reason {
 		src: netip.AddrFrom4([4]byte(b[12:])), dst: netip.AddrFrom4([4]byte(b[16:])),
 		protocol: layers.IPProtocol(b[9]), payload: b[header:length], tunnels: tunnels, ipv4: b[:length],
 	}
+	d.serial.ip = uint32(uint16At(b, 4))
 	flags := uint16At(b, 6)
 	piece := fragment{id: uint32(uint16At(b, 4)), offset: flags & 0x1fff * 8, more: flags&0x2000 != 0}
 	if piece.isPart() {

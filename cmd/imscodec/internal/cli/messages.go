@@ -41,6 +41,7 @@ func (s *scan) addFlags(cmd *cobra.Command) {
 	cmd.Flags().Var((*typeFlag)(&s.options.Type), "type",
 		"the type of the messages: "+protocol.Names+" (default: detected)")
 	cmd.Flags().BoolVar(&s.options.Exact, "exact", false, "take a file's octets as one message, and repair nothing")
+	s.addKeyFlags(cmd)
 }
 
 // eachMessage calls visit for each message in the named files, and stops at its

@@ -20,7 +20,12 @@ type Options struct {
 	Type protocol.Type
 	// Exact takes a file that is not a capture as the octets of one message.
 	Exact bool
+	// Keys are the secrets that the user gave.
+	Keys Keys
 }
+
+// Keys are the secrets that open ESP and prove a UE's answer to a challenge.
+type Keys = capture.Keys
 
 // A Result says how a file was read.
 type Result struct {

@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"os"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// A keyFlag is the value of a flag that takes a secret. Set never fails, because
+// the flag package would print what it refused.
+type keyFlag struct {
+	name, usage string
+	key         **[16]byte
+	malformed   bool
+}
+
+func (f *keyFlag) String() string { return "" }
+func (f *keyFlag) Type() string   { return "HEX" }
+
+func (f *keyFlag) Set(text string) error {
+	*f.key = parseKey(text)
+	f.malformed = f.malformed || *f.key == nil
+	return nil
+}
+
+// parseKey returns the key that text gives in hexadecimal, or nil.
+func parseKey(text string) *[16]byte {
+	text = strings.TrimPrefix(strings.ToLower(text), "0x")
+	b, err := hex.DecodeString(strings.NewReplacer(":", "", " ", "").Replace(text))
+	if err != nil || len(b) != 16 {
+		return nil
+	}
+	return (*[16]byte)(b)
+}
+
+// addKeyFlags adds the flags that fill s.options.Keys. It takes cmd.PreRunE.
+func (s *scan) addKeyFlags(cmd *cobra.Command) {
+	keys := &s.options.Keys
+	flags := []*keyFlag{
+		{name: "ck", key: &keys.CK, usage: "the cipher key of a registration, to decrypt ESP"},
+		{name: "ik", key: &keys.IK, usage: "the integrity key of a registration, to verify ESP"},
+		{name: "k", key: &keys.K, usage: "the SIM's key, to derive CK and IK from each challenge"},
+		{name: "op", key: &keys.OP, usage: "the operator's OP, with --k"},
+		{name: "opc", key: &keys.OPc, usage: "the SIM's OPc, with --k"},
+	}
+	for _, f := range flags {
+		cmd.Flags().Var(f, f.name, f.usage)
+	}
+	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		err = errors.New(regexp.MustCompile(`[[:xdigit:]][[:xdigit:]: ]{15,}`).ReplaceAllString(err.Error(), "…"))
+		if !cmd.HasParent() {
+			return err
+		}
+		return cmd.Parent().FlagErrorFunc()(cmd, err)
+	})
+	cmd.PreRunE = func(_ *cobra.Command, files []string) error { return s.checkKeys(flags, files) }
+}
+
+func (s *scan) checkKeys(flags []*keyFlag, files []string) error {
+	for _, f := range flags {
+		if f.malformed {
+			return fmt.Errorf("--%s takes 32 hexadecimal digits", f.name)
+		}
+	}
+	for i, name := range files {
+		if _, err := os.Stat(name); err != nil && parseKey(name) != nil {
+			return fmt.Errorf("file %d does not exist, and its name looks like a key without its flag", i+1)
+		}
+	}
+	keys := s.options.Keys
+	switch {
+	case keys.OP != nil && keys.OPc != nil:
+		return errors.New("give either --op or --opc")
+	case keys.K == nil && (keys.OP != nil || keys.OPc != nil):
+		return errors.New("--op and --opc need --k")
+	}
+	return nil
+}
