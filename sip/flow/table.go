@@ -1,0 +1,57 @@
+package flow
+
+import "time"
+
+// generationSize is the most entries in one generation of a table.
+const generationSize = 1 << 14
+
+// A table is a map that forgets what is not used. It has two generations. An
+// entry that is used moves to the young one, and when that is full or has lived
+// its time, the old one is dropped. The zero value is empty.
+type table[V any] struct {
+	young, old map[hash]V
+	born       time.Time // when the young generation began
+}
+
+func (t *table[V]) get(key hash) (V, bool) {
+	v, ok := t.young[key]
+	if ok {
+		return v, true
+	}
+	v, ok = t.old[key]
+	if ok {
+		t.put(key, v)
+	}
+	return v, ok
+}
+
+func (t *table[V]) put(key hash, v V) {
+	delete(t.old, key)
+	if len(t.young) >= generationSize {
+		t.turn()
+	}
+	if t.young == nil {
+		t.young = map[hash]V{}
+	}
+	t.young[key] = v
+}
+
+// expire keeps an unused entry for at least life, and at most thrice that.
+func (t *table[V]) expire(now time.Time, life time.Duration) {
+	age := now.Sub(t.born)
+	switch {
+	case t.born.IsZero():
+	case age < life:
+		return
+	case age < 2*life:
+		t.turn()
+	default:
+		t.young, t.old = nil, nil
+	}
+	t.born = now
+}
+
+func (t *table[V]) turn() {
+	clear(t.old)
+	t.young, t.old = t.old, t.young
+}
