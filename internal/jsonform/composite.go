@@ -12,6 +12,7 @@ import (
 
 func pointerCodec(elem *codec) codec {
 	return codec{
+		form: Type{Form: formSame, elem: &elem.form},
 		encode: func(e *encoder, v reflect.Value) *diag.Error {
 			if v.IsNil() {
 				e.buf = append(e.buf, "null"...)
@@ -28,6 +29,7 @@ func pointerCodec(elem *codec) codec {
 
 func listCodec(elem *codec) codec {
 	return codec{
+		form: Type{Form: FormList, elem: &elem.form},
 		encode: func(e *encoder, v reflect.Value) *diag.Error {
 			e.buf = append(e.buf, '[')
 			for i := range v.Len() {
@@ -97,7 +99,7 @@ func (s *Schema) structCodec(t reflect.Type, o options) codec {
 		}
 		object.add(path, member{index: f.Index, omitZero: omitZero, codec: s.codec(f.Type, options(f.Tag.Get("ttcn")))})
 	}
-	return codec{encode: object.encode, decode: object.decode}
+	return codec{form: object.describe(t), encode: object.encode, decode: object.decode}
 }
 
 func (group *member) find(name string) int {

@@ -75,6 +75,7 @@ func (n *Node) octets() ([]byte, *diag.Error) {
 
 func scalarCodec(t reflect.Type) codec {
 	return codec{
+		form: Type{Form: scalarForm(t)},
 		encode: func(e *encoder, v reflect.Value) *diag.Error {
 			switch {
 			case v.Kind() == reflect.String:
@@ -129,6 +130,7 @@ func decodeScalar(n *Node, v reflect.Value) *diag.Error {
 
 func octetsCodec() codec {
 	return codec{
+		form: Type{Form: FormOctets},
 		encode: func(e *encoder, v reflect.Value) *diag.Error {
 			e.octets(addressable(v).Bytes())
 			return nil
@@ -161,6 +163,7 @@ func addressable(v reflect.Value) reflect.Value {
 
 func textCodec() codec {
 	return codec{
+		form: Type{Form: FormText},
 		encode: func(e *encoder, v reflect.Value) *diag.Error {
 			text, err := as[encoding.TextMarshaler](v).MarshalText()
 			if err != nil {

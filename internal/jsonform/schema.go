@@ -12,6 +12,8 @@
 // `ttcn:"params=rrParam,addressField="` the first struct or choice below the
 // field calls its member "params" "rrParam", and leaves out the level
 // "addressField". `ttcn:"text"` writes an enumerated string as plain text.
+//
+// [Describe] tells the TTCN-3 type whose JSON form this is.
 package jsonform
 
 import (
@@ -68,6 +70,7 @@ func Unmarshal[T any](s *Schema, data []byte) (T, error) {
 
 // A codec converts the values of one type. Its decode gets a settable zero value.
 type codec struct {
+	form   Type
 	encode func(*encoder, reflect.Value) *diag.Error
 	decode func(*Node, reflect.Value) *diag.Error
 }
@@ -105,6 +108,7 @@ func (s *Schema) codec(t reflect.Type, o options) *codec {
 		c = new(codec)
 		s.codecs[key] = c
 		*c = s.build(t, o)
+		c.form.Go = t
 	}
 	return c
 }

@@ -1,7 +1,9 @@
 package jsonform
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"strconv"
@@ -19,7 +21,7 @@ type Shape struct {
 
 // Enum writes the listed values of a string or integer type by name, and any
 // other as itself. A string that could be taken for a name is written as hex.
-func Enum[T comparable](names map[T]string) Shape {
+func Enum[T cmp.Ordered](names map[T]string) Shape {
 	return Shape{reflect.TypeFor[T](), func(*Schema, options) codec { return enumCodec(names) }}
 }
 
@@ -40,13 +42,18 @@ func Named[T interface {
 	}}
 }
 
-func enumCodec[T comparable](names map[T]string) codec {
+func enumCodec[T cmp.Ordered](names map[T]string) codec {
 	values := make(map[string]T, len(names))
 	for value, name := range names {
 		values[name] = value
 	}
 	plain := scalarCodec(reflect.TypeFor[T]())
+	form := Type{Form: FormEnum, elem: &plain.form}
+	for _, value := range slices.Sorted(maps.Keys(names)) {
+		form.Names = append(form.Names, names[value])
+	}
 	return codec{
+		form: form,
 		encode: func(e *encoder, v reflect.Value) *diag.Error {
 			if name, ok := names[as[T](v)]; ok {
 				e.string(name)
@@ -76,6 +83,7 @@ func View[T, V any](to func(T) V, from func(V) (T, error)) Shape {
 	return Shape{reflect.TypeFor[T](), func(s *Schema, o options) codec {
 		view := s.codec(reflect.TypeFor[V](), o)
 		return codec{
+			form: Type{Form: formSame, elem: &view.form},
 			encode: func(e *encoder, v reflect.Value) *diag.Error {
 				return view.encode(e, reflect.ValueOf(new(to(as[T](v)))).Elem())
 			},
@@ -139,7 +147,7 @@ func union[T any](branches []Alternative[T], wrapped bool) Shape {
 		for _, b := range branches {
 			u.keys, u.codecs = append(u.keys, o.rename(b.key)), append(u.codecs, s.codec(b.of, o))
 		}
-		return codec{encode: u.encode, decode: u.decode}
+		return codec{form: u.describe(), encode: u.encode, decode: u.decode}
 	}}
 }
 
@@ -148,6 +156,17 @@ type unionCodec[T any] struct {
 	keys     []string
 	codecs   []*codec
 	wrapped  bool
+}
+
+func (u *unionCodec[T]) describe() Type {
+	if !u.wrapped {
+		return Type{Form: FormNone}
+	}
+	union := Type{Form: FormUnion}
+	for i, key := range u.keys {
+		union.fields = append(union.fields, Field{Name: key, Type: &u.codecs[i].form})
+	}
+	return union
 }
 
 func (u *unionCodec[T]) encode(e *encoder, v reflect.Value) *diag.Error {
