@@ -1,17 +1,13 @@
 package ttcn
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/imscodec/imscodec/internal/jsonform"
+	"github.com/imscodec/imscodec/ttcn/internal/shapes"
 )
 
-var schema = sync.OnceValue(func() *jsonform.Schema {
-	return jsonform.NewSchema(slices.Concat(
-		sipShapes(), sdpShapes(), xmlShapes(), dnsShapes(), dhcp4Shapes(), dhcp6Shapes(), pcoShapes(), mip6Shapes(),
-	)...)
-})
+var schema = sync.OnceValue(func() *jsonform.Schema { return jsonform.NewSchema(shapes.All()...) })
 
 // Marshal returns the JSON form of v, on one line. T is a message type of any
 // codec, such as sip.Message or *sdp.Message, or the type of one of its fields.

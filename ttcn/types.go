@@ -11,6 +11,7 @@ import (
 	"github.com/imscodec/imscodec/pco"
 	"github.com/imscodec/imscodec/sdp"
 	"github.com/imscodec/imscodec/sip"
+	"github.com/imscodec/imscodec/ttcn/internal/shapes"
 	"github.com/imscodec/imscodec/xmlbody"
 )
 
@@ -37,7 +38,7 @@ var messageTypes = sync.OnceValue(func() map[string]messageType {
 		"DHCPv6_Message":         newType(dhcp6.Decode, dhcp6.Encoder{Literal: true}.Append),
 		"DSMIPv6_Message":        newType(mip6.Decode, mip6.Encoder{Literal: true}.Append),
 	}
-	for _, method := range sipMethods() {
+	for _, method := range shapes.SIPMethods() {
 		types[string(method)+"_Request"] = requestType(method)
 	}
 	return types

@@ -1,4 +1,4 @@
-package ttcn
+package shapes
 
 import (
 	"errors"
@@ -7,7 +7,8 @@ import (
 	"github.com/imscodec/imscodec/sip"
 )
 
-func sipMethods() []sip.Method {
+// SIPMethods returns the methods that have a name and a request type of their own.
+func SIPMethods() []sip.Method {
 	return []sip.Method{
 		sip.MethodAck, sip.MethodBye, sip.MethodCancel, sip.MethodInfo, sip.MethodInvite,
 		sip.MethodMessage, sip.MethodNotify, sip.MethodOptions, sip.MethodPrack, sip.MethodPublish,
@@ -18,7 +19,7 @@ func sipMethods() []sip.Method {
 // sipShapes holds the unions and enumerations of clause 7.3.3.1.
 func sipShapes() []jsonform.Shape {
 	methods := make(map[sip.Method]string)
-	for _, m := range sipMethods() {
+	for _, m := range SIPMethods() {
 		methods[m] = string(m) + "_E"
 	}
 	return []jsonform.Shape{

@@ -1,4 +1,4 @@
-package ttcn
+package shapes
 
 import (
 	"errors"

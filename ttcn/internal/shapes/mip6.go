@@ -1,4 +1,4 @@
-package ttcn
+package shapes
 
 import (
 	"github.com/imscodec/imscodec/internal/jsonform"
