@@ -1,8 +1,9 @@
 // Package aka computes both sides of 3GPP authentication and key agreement
-// (TS 33.102 clause 6.3) with MILENAGE, in the form that SIP carries (RFC 3310).
+// (TS 33.102 clause 6.3) in the form that SIP carries (RFC 3310). It has two
+// algorithms: [Milenage], and [XOR], that of the test USIM.
 //
 // The network makes a [Vector], and sends its nonce in a Digest challenge with
-// the algorithm AKAv1-MD5. The UE gets the same Vector from [Milenage.Answer].
+// the algorithm AKAv1-MD5. The UE gets the same Vector from [Algorithm.Answer].
 // Both use RES as the Digest password.
 //
 // A sequence number (SQN) has 48 bits; higher ones are ignored. The package
@@ -22,6 +23,24 @@ import (
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
+// An Algorithm is a subscriber's secrets with the functions f1 to f5* that use them.
+type Algorithm interface {
+	// Vector returns the network's vector for a random challenge, a sequence
+	// number and an authentication management field.
+	Vector(rand [16]byte, sqn uint64, amf uint16) Vector
+	// Answer is the UE's side of Vector: it returns the vector behind a nonce,
+	// and its sequence number. Server data after AUTN is ignored. If the network
+	// did not use the same secrets, the error wraps [diag.ErrNonconforming].
+	Answer(nonce string) (v Vector, sqn uint64, err error)
+	// AUTS returns the value of the auts parameter (RFC 3310 §3.4) by which a
+	// UE refuses the challenge rand as stale, and names its highest sequence number.
+	AUTS(rand [16]byte, sqn uint64) string
+	// Resync is the network's side of AUTS: it returns the sequence number that
+	// the next vector must exceed. If the UE did not use the same secrets and
+	// rand, the error wraps [diag.ErrNonconforming].
+	Resync(rand [16]byte, auts string) (sqn uint64, err error)
+}
+
 // A Vector is an authentication vector (TS 33.102 clause 6.3.2).
 type Vector struct {
 	// RAND and AUTN are the challenge.
@@ -38,19 +57,33 @@ func (v Vector) Nonce() string {
 	return base64.StdEncoding.EncodeToString(slices.Concat(v.RAND[:], v.AUTN[:]))
 }
 
-// Vector returns the network's vector for a random challenge, a sequence number
-// and an authentication management field.
-func (m Milenage) Vector(rand [16]byte, sqn uint64, amf uint16) Vector {
-	out2 := m.out(2, rand)
-	macA, _ := m.macs(rand, sqn, amf)
-	autn := slices.Concat(conceal(sqn, out2), binary.BigEndian.AppendUint16(nil, amf), macA)
-	return Vector{RAND: rand, AUTN: [16]byte(autn), RES: out2[8:], CK: m.out(3, rand), IK: m.out(4, rand)}
+// AMF returns the authentication management field, which AUTN holds in the clear.
+func (v Vector) AMF() uint16 { return binary.BigEndian.Uint16(v.AUTN[sqnSize:]) }
+
+// functions are what sets one algorithm apart from another (TS 33.102 clause 6.3.2).
+type functions interface {
+	// macs returns f1 (MAC-A) and f1* (MAC-S).
+	macs(rand [16]byte, sqn uint64, amf uint16) (macA, macS []byte)
+	// keys returns f2 (RES), f3 (CK) and f4 (IK).
+	keys(rand [16]byte) (res []byte, ck, ik [16]byte)
+	// anonymityKeys returns f5 and f5*.
+	anonymityKeys(rand [16]byte) (forAUTN, forAUTS anonymityKey)
 }
 
-// Answer is the UE's side of [Milenage.Vector]: it returns the vector behind a
-// nonce, and its sequence number. Server data after AUTN is ignored. If the
-// network did not use the same secrets, the error wraps [diag.ErrNonconforming].
-func (m Milenage) Answer(nonce string) (v Vector, sqn uint64, err error) {
+const (
+	sqnSize = 6
+	macSize = 8
+)
+
+func vector(f functions, rand [16]byte, sqn uint64, amf uint16) Vector {
+	ak, _ := f.anonymityKeys(rand)
+	macA, _ := f.macs(rand, sqn, amf)
+	autn := slices.Concat(ak.conceal(sqn), binary.BigEndian.AppendUint16(nil, amf), macA)
+	res, ck, ik := f.keys(rand)
+	return Vector{RAND: rand, AUTN: [16]byte(autn), RES: res, CK: ck, IK: ik}
+}
+
+func answer(f functions, nonce string) (v Vector, sqn uint64, err error) {
 	b, err := decode("nonce", nonce)
 	if err != nil {
 		return Vector{}, 0, err
@@ -59,55 +92,52 @@ func (m Milenage) Answer(nonce string) (v Vector, sqn uint64, err error) {
 		return Vector{}, 0, fault.Truncated(len(nonce), "nonce",
 			fmt.Sprintf("expected the 32 octets of RAND and AUTN, found %d", len(b)))
 	}
-	rand, autn := [16]byte(b), b[16:32]
-	sqn = reveal(autn, m.out(2, rand))
-	v = m.Vector(rand, sqn, binary.BigEndian.Uint16(autn[sqnSize:]))
-	if subtle.ConstantTimeCompare(v.AUTN[:], autn) == 0 {
-		return Vector{}, 0, wrongMAC("nonce", autn[8:])
+	got := Vector{RAND: [16]byte(b), AUTN: [16]byte(b[16:])}
+	ak, _ := f.anonymityKeys(got.RAND)
+	sqn = ak.reveal(got.AUTN[:])
+	v = vector(f, got.RAND, sqn, got.AMF())
+	if subtle.ConstantTimeCompare(v.AUTN[:], got.AUTN[:]) == 0 {
+		return Vector{}, 0, wrongMAC("nonce", got.AUTN[len(got.AUTN)-macSize:])
 	}
 	return v, sqn, nil
 }
 
-// AUTS returns the value of the auts parameter (RFC 3310 §3.4) by which a UE
-// refuses the challenge rand as stale, and names its highest sequence number.
-func (m Milenage) AUTS(rand [16]byte, sqn uint64) string {
-	return base64.StdEncoding.EncodeToString(m.auts(rand, sqn))
+// resyncToken returns AUTS, for which the AMF is zero (TS 33.102 clause 6.3.3).
+func resyncToken(f functions, rand [16]byte, sqn uint64) []byte {
+	_, ak := f.anonymityKeys(rand)
+	_, macS := f.macs(rand, sqn, 0)
+	return append(ak.conceal(sqn), macS...)
 }
 
-// Resync is the network's side of [Milenage.AUTS]: it returns the sequence
-// number that the next vector must exceed. If the UE did not use the same
-// secrets and rand, the error wraps [diag.ErrNonconforming].
-func (m Milenage) Resync(rand [16]byte, auts string) (sqn uint64, err error) {
+func resync(f functions, rand [16]byte, auts string) (sqn uint64, err error) {
 	b, err := decode("auts", auts)
 	if err != nil {
 		return 0, err
 	}
-	if len(b) != sqnSize+8 {
+	if len(b) != sqnSize+macSize {
 		return 0, fault.Syntax(0, "auts", fmt.Sprintf("expected 14 octets, found %d", len(b)))
 	}
-	sqn = reveal(b, m.out(5, rand))
-	if subtle.ConstantTimeCompare(m.auts(rand, sqn), b) == 0 {
+	_, ak := f.anonymityKeys(rand)
+	sqn = ak.reveal(b)
+	if subtle.ConstantTimeCompare(resyncToken(f, rand, sqn), b) == 0 {
 		return 0, wrongMAC("auts", b[sqnSize:])
 	}
 	return sqn, nil
 }
 
-// auts follows TS 33.102 clause 6.3.3, where the AMF is zero.
-func (m Milenage) auts(rand [16]byte, sqn uint64) []byte {
-	_, macS := m.macs(rand, sqn, 0)
-	return append(conceal(sqn, m.out(5, rand)), macS...)
+// An anonymityKey hides a sequence number. It has 48 bits.
+type anonymityKey uint64
+
+// anonymityKeyAt returns the key that b starts with. At least 8 octets must be there.
+func anonymityKeyAt(b []byte) anonymityKey { return anonymityKey(binary.BigEndian.Uint64(b) >> 16) }
+
+func (ak anonymityKey) conceal(sqn uint64) []byte {
+	return binary.BigEndian.AppendUint64(nil, sqn^uint64(ak))[8-sqnSize:]
 }
 
-const sqnSize = 6
-
-// conceal hides sqn under the anonymity key at the start of out.
-func conceal(sqn uint64, out [16]byte) []byte {
-	return binary.BigEndian.AppendUint64(nil, sqn<<16^binary.BigEndian.Uint64(out[:]))[:sqnSize]
-}
-
-// reveal undoes conceal for the start of a token.
-func reveal(token []byte, out [16]byte) uint64 {
-	return (binary.BigEndian.Uint64(token) ^ binary.BigEndian.Uint64(out[:])) >> 16
+// reveal returns the sequence number that an AUTN or AUTS starts with.
+func (ak anonymityKey) reveal(token []byte) uint64 {
+	return binary.BigEndian.Uint64(token)>>16 ^ uint64(ak)
 }
 
 func decode(name, text string) ([]byte, error) {
@@ -120,5 +150,5 @@ func decode(name, text string) ([]byte, error) {
 
 func wrongMAC(name string, mac []byte) error {
 	return &diag.Error{Offset: diag.NoOffset, Path: name, Err: diag.ErrNonconforming,
-		Message: fmt.Sprintf("expected a MAC made with the same K and OPc, found %x", mac)}
+		Message: fmt.Sprintf("expected a MAC made with the same algorithm and keys, found %x", mac)}
 }

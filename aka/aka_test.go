@@ -51,7 +51,7 @@ func TestConformanceSets(t *testing.T) {
 
 		v := m.Vector(rand, sqn, amf)
 		_, macS := m.macs(rand, sqn, amf)
-		auts := m.auts(rand, sqn)
+		auts := resyncToken(m, rand, sqn)
 		got := map[string][]byte{
 			"K": m.K[:], "RAND": v.RAND[:], "SQN": set["SQN"], "AMF": v.AUTN[6:8], "OP": set["OP"], "OPC": m.OPc[:],
 			"f1": v.AUTN[8:], "f1*": macS, "f2": v.RES, "f3": v.CK[:], "f4": v.IK[:],

@@ -3,6 +3,7 @@ package aka
 import (
 	"crypto/aes"
 	"crypto/subtle"
+	"encoding/base64"
 	"encoding/binary"
 )
 
@@ -21,7 +22,34 @@ func NewMilenage(k, op [16]byte) Milenage {
 	return Milenage{K: k, OPc: xor(op, encrypt(k, op))}
 }
 
-// macs returns f1 (MAC-A) and f1* (MAC-S).
+// Vector returns the network's vector, as [Algorithm] describes.
+func (m Milenage) Vector(rand [16]byte, sqn uint64, amf uint16) Vector {
+	return vector(m, rand, sqn, amf)
+}
+
+// Answer is the UE's side of Vector, as [Algorithm] describes.
+func (m Milenage) Answer(nonce string) (v Vector, sqn uint64, err error) { return answer(m, nonce) }
+
+// AUTS returns the UE's request to resynchronise, as [Algorithm] describes.
+func (m Milenage) AUTS(rand [16]byte, sqn uint64) string {
+	return base64.StdEncoding.EncodeToString(resyncToken(m, rand, sqn))
+}
+
+// Resync is the network's side of AUTS, as [Algorithm] describes.
+func (m Milenage) Resync(rand [16]byte, auts string) (sqn uint64, err error) {
+	return resync(m, rand, auts)
+}
+
+func (m Milenage) keys(rand [16]byte) (res []byte, ck, ik [16]byte) {
+	out2 := m.out(2, rand)
+	return out2[8:], m.out(3, rand), m.out(4, rand)
+}
+
+func (m Milenage) anonymityKeys(rand [16]byte) (forAUTN, forAUTS anonymityKey) {
+	out2, out5 := m.out(2, rand), m.out(5, rand)
+	return anonymityKeyAt(out2[:]), anonymityKeyAt(out5[:])
+}
+
 func (m Milenage) macs(rand [16]byte, sqn uint64, amf uint16) (macA, macS []byte) {
 	var in [16]byte
 	binary.BigEndian.PutUint64(in[:], sqn<<16|uint64(amf))
