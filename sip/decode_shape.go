@@ -154,6 +154,7 @@ func (p *valueParser) readRetryAfter(dst **RetryAfter) bool {
 			return false
 		}
 		r.Comment = r.Comment[1 : len(r.Comment)-1]
+		r.EmptyComment = r.Comment == ""
 	}
 	return p.moreParams(&r.Params)
 }

@@ -29,12 +29,15 @@ type Encoder struct {
 	// brackets are exactly as Quoted and Bare say, no header is added, and
 	// Body.Raw, unless nil, wins over a typed body.
 	Literal bool
+	// Delimit makes a Literal encoder add the quotes and brackets that the
+	// grammar needs, as any other does (TS 34.229-3 clause 7.4.1).
+	Delimit bool
 }
 
 // Append appends the encoding of m to dst. On failure it returns dst and a
 // [*diag.Error] that names the field. It does not change m.
 func (e Encoder) Append(dst []byte, m Message) ([]byte, error) {
-	w := writer{buf: dst, literal: e.Literal}
+	w := writer{buf: dst, literal: e.Literal, delimit: e.Delimit}
 	request, _ := m.(*Request)
 	response, _ := m.(*Response)
 	switch {

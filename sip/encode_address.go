@@ -12,7 +12,7 @@ func (w *writer) address(a *Address) {
 		w.quoted("DisplayName", a.DisplayName)
 		w.byte(' ')
 	}
-	if a.Bare && (w.literal || canBeBare(a, w.spec)) {
+	if a.Bare && (!w.delimits() || canBeBare(a, w.spec)) {
 		w.uri(&a.URI)
 	} else {
 		w.enclosedURI(&a.URI)

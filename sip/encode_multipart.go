@@ -17,7 +17,7 @@ func (w *writer) multipart(h *Header, body *Body, depth int) content {
 		w.err = fault.Within("Body", tooDeep(diag.NoOffset))
 		return content{}
 	}
-	all := writer{buf: slices.Concat(body.Preamble, body.Epilogue), literal: w.literal}
+	all := writer{buf: slices.Concat(body.Preamble, body.Epilogue), literal: w.literal, delimit: w.delimit}
 	places := make([]span, len(body.Parts))
 	for i := range body.Parts {
 		start := len(all.buf)

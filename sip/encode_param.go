@@ -1,6 +1,10 @@
 package sip
 
-import "github.com/imscodec/imscodec/internal/ascii"
+import (
+	"strings"
+
+	"github.com/imscodec/imscodec/internal/ascii"
+)
 
 func (w *writer) param(p *Param) {
 	if w.spec.has(namelessParams) {
@@ -11,42 +15,65 @@ func (w *writer) param(p *Param) {
 		w.check("Params.Name", p.Name, p.Name[0] != '[')
 	}
 	w.word("Params.Name", p.Name, wordChars)
-	if p.Value != "" || p.Quoted {
+	if p.Value != "" || p.Quoted || w.delimits() && w.spec.formOf(p.Name).needsValue() {
 		w.byte('=')
 		w.paramValue(p)
 	}
 }
 
 func (w *writer) paramValue(p *Param) {
-	switch {
-	case !p.Quoted && (w.literal || !w.needsQuotes(p)):
+	if p.Quoted {
+		w.quotedValue(p)
+		return
+	}
+	if !w.delimits() {
 		w.string(p.Value)
-	case w.spec.name == "Feature-Caps" && len(p.Value) > 2 && p.Value[0] == '<' && p.Value[len(p.Value)-1] == '>':
-		// A string-value has no bare angle bracket inside (RFC 3840 §9).
-		// Other headers allow any quoted-string in its place.
-		w.string(`"<`)
-		w.escaped("Params.Value", p.Value[1:len(p.Value)-1], "<>")
-		w.string(`>"`)
+		return
+	}
+	switch form := w.spec.formOf(p.Name); {
+	case form == hostForm && isIPv6Address(p.Value):
+		w.ipv6Reference(p.Value)
+	case w.needsQuotes(p, form):
+		w.quotedValue(p)
 	default:
-		w.quoted("Params.Value", p.Value)
+		w.string(p.Value)
 	}
 }
 
-func (w *writer) needsQuotes(p *Param) bool {
+func (w *writer) needsQuotes(p *Param, form valueForm) bool {
 	switch {
 	case p.Name == "":
 		return !isIPv6Reference(p.Value)
-	case w.spec.quoted != nil && w.spec.quoted(p.Name):
+	case form == quotedForm || form == featureForm:
 		return true
-	case tokenChars.all(p.Value):
+	case tokenChars.word(p.Value):
 		return false
-	case w.spec.shape == authListShape || w.spec.shape == commaParamsShape || w.spec.has(mediaTypes):
-		return true // these take a token or a quoted-string, and no host
+	case w.literal && (form == plainForm || form == hostForm):
+		return false // quotes would not make it legal
+	case w.spec.takesNoHost():
+		return true
 	case isEchoed(p.Name), w.spec.shape == viaListShape && ascii.EqualFold(p.Name, "received"):
 		return !valueChars.all(p.Value)
+	case form == textForm && w.spec.params != chargingAddressParams && w.spec.params != chargingVectorParams:
+		return true // only the charging headers let a host stand for text
 	}
-	return !isIPv6Reference(p.Value)
+	return !isIPv6Reference(p.Value) || !isIPv6Address(p.Value[1:len(p.Value)-1])
 }
+
+func (w *writer) quotedValue(p *Param) {
+	inner, opens := strings.CutPrefix(p.Value, "<")
+	inner, closes := strings.CutSuffix(inner, ">")
+	if !opens || !closes || !hasAngleBracket(inner) || w.spec.formOf(p.Name) != featureForm {
+		w.quoted("Params.Value", p.Value)
+		return
+	}
+	// A string-value has no bare angle bracket inside (RFC 3840 §9).
+	w.string(`"<`)
+	w.escaped("Params.Value", inner, "<>")
+	w.string(`>"`)
+}
+
+func hasAngleBracket(s string) bool { return strings.Contains(s, "<") || strings.Contains(s, ">") }
 
 func (w *writer) moreParams(params Params) {
 	for i := range params {
@@ -62,8 +89,7 @@ func (w *writer) moreParams(params Params) {
 func (w *writer) plainParam(p *Param) bool {
 	name, value := p.Name, p.Value
 	spare := w.buf[len(w.buf):cap(w.buf)]
-	if p.Quoted || name == "" || len(spare) < len(name)+len(value)+2 ||
-		value != "" && w.spec.quoted != nil && w.spec.quoted(name) {
+	if p.Quoted || name == "" || len(spare) < len(name)+len(value)+2 || w.spec.mayQuoteToken(name, value) {
 		return false
 	}
 	spare[0] = ';'

@@ -95,7 +95,7 @@ func (w *writer) writeProducts(list []string) {
 
 func (w *writer) writeRetryAfter(r *RetryAfter) {
 	w.unsigned(r.Seconds)
-	if r.Comment != "" {
+	if r.Comment != "" || r.EmptyComment {
 		w.byte(' ')
 		w.comment("Comment", "("+r.Comment+")")
 	}

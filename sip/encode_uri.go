@@ -87,6 +87,9 @@ func (w *writer) uriParams(params Params, values class) {
 		case p.Quoted:
 			w.byte('=')
 			w.quoted("URI.Params.Value", p.Value)
+		case isOneOf(p.Name, "maddr") && w.delimits() && isIPv6Address(p.Value):
+			w.byte('=')
+			w.ipv6Reference(p.Value)
 		case p.Value != "":
 			w.byte('=')
 			w.text("URI.Params.Value", p.Value, values)
@@ -105,21 +108,29 @@ func isIPv6Reference(s string) bool {
 }
 
 func isIPv6Address(s string) bool {
+	if !strings.Contains(s, ":") {
+		return false // without the cost of an error
+	}
 	addr, err := netip.ParseAddr(s)
 	return err == nil && addr.Is6() && addr.Zone() == ""
 }
 
 func (w *writer) host(field, host string) {
 	switch {
-	case w.literal || isIPv6Reference(host) || hostChars.word(host):
+	case hostChars.word(host) || isIPv6Reference(host) || !w.delimits():
 		w.string(host)
 	case isIPv6Address(host):
-		w.byte('[')
-		w.string(host)
-		w.byte(']')
+		w.ipv6Reference(host)
 	default:
 		w.refuse(field, host)
+		w.string(host)
 	}
+}
+
+func (w *writer) ipv6Reference(address string) {
+	w.byte('[')
+	w.string(address)
+	w.byte(']')
 }
 
 func (w *writer) port(field string, port *int) {

@@ -7,7 +7,7 @@ import (
 
 func (w *writer) item(item *Item) {
 	switch value := item.Value; {
-	case item.Quoted || !w.literal && w.spec.has(quotable) && !tokenChars.word(value):
+	case item.Quoted || w.delimits() && w.spec.has(quotable) && !tokenChars.word(value):
 		w.check("Quoted", value, w.spec.has(quotable))
 		w.quoted("Value", value)
 	case w.spec.has(mediaTypes):

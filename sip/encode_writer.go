@@ -15,6 +15,7 @@ import (
 type writer struct {
 	buf     []byte
 	literal bool
+	delimit bool        // even if literal
 	spec    *headerSpec // the header being written
 	err     *diag.Error
 }
@@ -22,6 +23,9 @@ type writer struct {
 func (w *writer) byte(c byte)     { w.buf = append(w.buf, c) }
 func (w *writer) string(s string) { w.buf = append(w.buf, s...) }
 func (w *writer) endLine()        { w.buf = append(w.buf, '\r', '\n') }
+
+// delimits reports whether w adds the quotes and brackets that the grammar needs.
+func (w *writer) delimits() bool { return !w.literal || w.delimit }
 
 // check refuses the field's value unless ok.
 func (w *writer) check(field, value string, ok bool) {

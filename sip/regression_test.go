@@ -32,7 +32,7 @@ func TestLoneNameInCredentials(t *testing.T) {
 func TestAngleBracketsInFeatureValues(t *testing.T) {
 	for name, value := range map[string]string{
 		"Feature-Caps":   `*;+a="<x\<y\>\"z>"`,
-		"Accept-Contact": `*;+a="<x>,<y>"`,
+		"Accept-Contact": `*;+a="<x\>,\<y>";b="<x>,<y>"`,
 	} {
 		var h sip.Header
 		if err := h.Set(name, value); err != nil {

@@ -37,7 +37,9 @@ type RetryAfter struct {
 	Seconds uint32 `json:"deltaSec"`
 	// Comment is the text between the outer parentheses, escapes included.
 	Comment string `json:"comment,omitzero"`
-	Params  Params `json:"retryParams,omitzero"`
+	// EmptyComment tells the comment "()" from none.
+	EmptyComment bool   `json:"emptyComment,omitzero"`
+	Params       Params `json:"retryParams,omitzero"`
 }
 
 // A Timestamp holds decimal numbers as text, so that they are echoed exactly

@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/imscodec/imscodec/internal/fault"
 )
@@ -15,6 +16,9 @@ import (
 type Codec struct {
 	// Logger gets every error, as clause 7.4.2 asks. Nil means slog.Default.
 	Logger *slog.Logger
+	// Literal makes Encode add no delimiter to a SIP message: quotes and angle
+	// brackets are exactly as the value says. It is for negative tests.
+	Literal bool
 }
 
 // TypeNames returns the names of the types that a [Codec] knows, sorted.
@@ -33,12 +37,18 @@ func (c Codec) Decode(hypothesis string, message []byte) (value []byte, err erro
 // Encode returns the encoding of a value of the named type, or nil and a
 // [*diag.Error].
 //
-// It follows the specification's length rule, as each codec's literal Encoder
-// does: a Content-Length of -1 and a binary length of 0 are computed, and all
-// else goes out as the test case gave it.
+// It adds the quotes and brackets that the grammar needs (clause 7.4.1), and
+// computes a Content-Length of -1 and a binary length of 0. Any other length, and
+// text that is illegal in its place, go out as the test case gave them.
 func (c Codec) Encode(typeName string, value []byte) (message []byte, err error) {
 	t, err := findType(typeName)
-	if err == nil {
+	switch {
+	case err != nil:
+	case !c.Literal && typeName == "Response":
+		message, err = encodeResponse(value)
+	case !c.Literal && strings.HasSuffix(typeName, "Request"):
+		message, err = encodeRequest(typeName, value)
+	default:
 		message, err = t.encode(value)
 	}
 	return c.result("encoding failed", typeName, message, err)

@@ -1,6 +1,8 @@
 package codectest
 
 import (
+	"strings"
+
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
@@ -14,7 +16,7 @@ func SDP() Codec[*sdp.Message] {
 	return Codec[*sdp.Message]{Decode: sdp.Decode, Encode: sdp.Encode}
 }
 
-// SIP returns the SIP codec. Its encoding may add quotes and angle brackets,
+// SIP returns the SIP codec. Its encoding may add quotes and brackets,
 // spell the version in upper case, and change the length, the boundary and the
 // octets of a typed body.
 func SIP() Codec[sip.Message] {
@@ -24,7 +26,10 @@ func SIP() Codec[sip.Message] {
 		cmpopts.IgnoreFields(sip.Item{}, "Quoted"),
 		cmp.FilterPath(isVersion, cmp.Comparer(ascii.EqualFold)),
 		cmpopts.AcyclicTransformer("param", func(p sip.Param) sip.Param {
-			p.Quoted = p.Quoted && p.Value == ""
+			p.Quoted = false
+			if ascii.EqualFold(p.Name, "maddr") || strings.HasSuffix(ascii.ToLower(p.Name), "icid-generated-at") {
+				p.Value = strings.Trim(p.Value, "[]")
+			}
 			if ascii.EqualFold(p.Name, "boundary") {
 				p.Value = ""
 			}
