@@ -69,6 +69,19 @@ func (h *Header) Set(name string, values ...string) error {
 	return nil
 }
 
+// Add appends a line to the named header, as [Decode] would read it. If the line
+// or one that h has already is unreadable, or the header may appear once and has
+// another value, Add returns a [*diag.Error] and leaves h as it was.
+func (h *Header) Add(name, value string) error {
+	if findRow(headerIndex(), name).isTyped() {
+		return h.Set(name, append(h.Values(name), value)...)
+	}
+	var added Header
+	err := added.Set(name, value)
+	h.Undefined = append(slices.Clip(h.Undefined), added.Undefined...)
+	return err
+}
+
 // setTyped replaces a typed header by the lines in text.
 func (h *Header) setTyped(r row, text []byte) error {
 	h.clear(r)

@@ -40,8 +40,7 @@ func foldAndSort(params Params) Params {
 	for i, p := range params {
 		folded[i] = Param{Name: ascii.ToLower(p.Name), Value: foldUnquoted(p.Value, p.Quoted)}
 	}
-	slices.SortFunc(folded, func(a,
-		b Param) int {
+	slices.SortFunc(folded, func(a, b Param) int {
 		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Value, b.Value))
 	})
 	return folded

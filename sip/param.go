@@ -1,6 +1,10 @@
 package sip
 
-import "github.com/imscodec/imscodec/internal/ascii"
+import (
+	"slices"
+
+	"github.com/imscodec/imscodec/internal/ascii"
+)
 
 // A Param is a parameter of a header or URI (GenericParam).
 type Param struct {
@@ -39,6 +43,15 @@ func (ps *Params) Set(name, value string) {
 		}
 	}
 	*ps = append(*ps, Param{Name: name, Value: value})
+}
+
+// Delete removes every parameter with the given name, in any case. It leaves
+// copies of the list as they are.
+func (ps *Params) Delete(name string) {
+	*ps = slices.DeleteFunc(slices.Clone(*ps), func(p Param) bool { return ascii.EqualFold(p.Name, name) })
+	if len(*ps) == 0 {
+		*ps = nil
+	}
 }
 
 // value is Get for a parameter that may as well be empty as absent.

@@ -43,13 +43,7 @@ func ParseURI(s string) (URI, error) {
 }
 
 // MustParseURI is [ParseURI] for constants. It panics on error.
-func MustParseURI(s string) URI {
-	u, err := ParseURI(s)
-	if err != nil {
-		panic("sip.MustParseURI: " + err.Error())
-	}
-	return u
-}
+func MustParseURI(s string) URI { return mustParse("URI", ParseURI, s) }
 
 // String returns the URI as text, or "" for the zero URI. It checks nothing:
 // each field appears as it is.
