@@ -2,6 +2,7 @@ package sdp
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/imscodec/imscodec/internal/ascii"
@@ -39,6 +40,98 @@ func (list Attributes) Get(name string) (Attribute, bool) {
 		}
 	}
 	return Attribute{}, false
+}
+
+// Add appends an attribute, as [Decode] would read it: the value of a curr, des or
+// conf goes in Precondition. The value of a property is "". Like Set and Delete,
+// it leaves copies of the list as they are.
+func (list *Attributes) Add(name, value string) {
+	*list = append(slices.Clip(*list), newAttribute(name, value))
+}
+
+// Set puts an attribute in place of those that say the same thing, or appends it if
+// there is none. Those are the attributes of that name, but:
+//
+//   - a direction, such as "sendonly", replaces any direction;
+//   - rtpmap, fmtp, rtcp-fb and imageattr replace only those of the same format;
+//   - curr, des and conf replace only those of the same precondition type and
+//     status type, and a des for one way leaves that for the other.
+func (list *Attributes) Set(name, value string) {
+	a := newAttribute(name, value)
+	var edited Attributes
+	placed := false
+	for _, old := range *list {
+		if !a.replaces(old) {
+			edited = append(edited, old)
+			continue
+		}
+		if !placed {
+			edited, placed = append(edited, a), true
+		}
+		edited = append(edited, old.desireBeyond(a)...)
+	}
+	if !placed {
+		edited = append(edited, a)
+	}
+	*list = edited
+}
+
+// Delete removes every attribute with the given name.
+func (list *Attributes) Delete(name string) {
+	*list = list.without(func(a Attribute) bool { return a.Name == name })
+}
+
+// without returns a new list that lacks the unwanted attributes.
+func (list Attributes) without(unwanted func(Attribute) bool) Attributes {
+	list = slices.DeleteFunc(slices.Clone(list), unwanted)
+	if len(list) == 0 {
+		return nil
+	}
+	return list
+}
+
+func newAttribute(name, value string) Attribute {
+	a := Attribute{Name: name, Value: value}
+	a.Precondition = a.precondition()
+	if a.Precondition != nil {
+		a.Value = ""
+	}
+	return a
+}
+
+// precondition returns the precondition in either field of a, or nil.
+func (a Attribute) precondition() *Precondition {
+	if !isPrecondition(a.Name) {
+		return nil
+	}
+	if a.Precondition != nil {
+		return a.Precondition
+	}
+	p, ok := parsePrecondition(a.Name, a.Value)
+	if !ok {
+		return nil
+	}
+	return &p
+}
+
+func (a Attribute) replaces(old Attribute) bool {
+	if a.Name != old.Name {
+		return a.namesDirection() && old.namesDirection()
+	}
+	p, q := a.precondition(), old.precondition()
+	if p == nil || q == nil {
+		return a.format() == old.format()
+	}
+	return p.segment() == q.segment()
+}
+
+// desireBeyond returns what a des says of the ways that a newer one leaves out.
+func (a Attribute) desireBeyond(newer Attribute) Attributes {
+	p, q := a.precondition(), newer.precondition()
+	if a.Name != "des" || p == nil || q == nil || p.ways()&^q.ways() == 0 {
+		return nil
+	}
+	return Attributes{p.segment().attribute(a.Name, p.Strength, p.ways()&^q.ways())}
 }
 
 // An RTPMap maps a payload type to an encoding (RFC 8866 §6.6).

@@ -1,0 +1,49 @@
+package sdp
+
+// A Direction says which way a stream's media goes, as seen by the party that
+// describes it (RFC 8866 §6.7). It is the name of an attribute.
+type Direction string
+
+// The directions of a stream.
+const (
+	SendRecv Direction = "sendrecv"
+	SendOnly Direction = "sendonly"
+	RecvOnly Direction = "recvonly"
+	Inactive Direction = "inactive"
+)
+
+// Direction returns the direction in effect for m.Media[i]: its own, else the
+// session's, else [SendRecv] (RFC 3264 §5.1). It does not look at the port.
+func (m *Message) Direction(i int) Direction {
+	for _, list := range [...]Attributes{m.Media[i].Attributes, m.Attributes} {
+		for _, a := range list {
+			if a.namesDirection() {
+				return Direction(a.Name)
+			}
+		}
+	}
+	return SendRecv
+}
+
+func (a Attribute) namesDirection() bool {
+	d := Direction(a.Name)
+	return d == SendRecv || d == SendOnly || d == RecvOnly || d == Inactive
+}
+
+// ways is a set of the two ways in which media goes.
+type ways uint8
+
+const (
+	sending ways = 1 << iota
+	receiving
+	bothWays = sending | receiving
+)
+
+// The names of each set, for a stream and for a precondition (RFC 3312 §4).
+var (
+	streamWays       = []Direction{Inactive, SendOnly, RecvOnly, SendRecv}
+	preconditionWays = []string{"none", "send", "recv", "sendrecv"}
+)
+
+// mirrored returns w as the peer sees it.
+func (w ways) mirrored() ways { return (w&sending)<<1 | (w&receiving)>>1 }
