@@ -13,7 +13,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
 )
@@ -35,6 +34,9 @@ func NewChallenge(realm, nonce, algorithm string) Auth {
 // with "-sess" after it or an AKA version such as "AKAv1-" before it (RFC 3310),
 // and the qops "auth", "auth-int" and none. A challenge that asks for anything
 // else gives a *diag.Error that wraps [diag.ErrValue].
+//
+// It serves HTTP too (RFC 7616), given a Request with the method, the body in
+// Body.Raw, and the request target in a URI that has only Opaque.
 type Digest struct {
 	Username string
 	// Password may hold any octets. With AKAv1 it is RES, or empty in
@@ -45,14 +47,16 @@ type Digest struct {
 // Answer returns credentials for req, for its Authorization or
 // Proxy-Authorization header. It prefers the qop "auth", and makes a random
 // cnonce. The count is 1 for the first request with a nonce, and so on.
+//
+// The user's name is hashed if the challenge has userhash=true. It goes in
+// username* if it has a control character or, in HTTP or under a challenge with
+// a charset, any beyond ASCII (RFC 7616 §3.4, §4).
 func (d Digest) Answer(req *Request, challenge Auth, count uint32) (Auth, error) {
 	c, err := readChallenge(challenge)
 	if err != nil {
 		return Auth{}, err
 	}
-	params := Params{
-		{Name: "username", Value: d.Username, Quoted: true}, {Name: "uri", Value: req.URI.String(), Quoted: true},
-	}
+	params := append(c.nameUser(d.Username, isHTTP(req)), Param{Name: "uri", Value: digestURI(req), Quoted: true})
 	for _, name := range []string{"realm", "nonce", "opaque", "algorithm"} {
 		if value, ok := challenge.Params.Get(name); ok {
 			params = append(params, Param{Name: name, Value: value, Quoted: isQuotedCredential(name)})
@@ -92,29 +96,28 @@ func (d Digest) Verify(req *Request, challenge Auth, credentials []Auth) error {
 	if err != nil {
 		return err
 	}
-	if got.value("username") != d.Username {
-		return refuseCredentials(got, "username", fault.Quote(d.Username))
-	}
-	if err := c.checkEcho(got); err != nil {
-		return err
-	}
-	if err := c.checkQOP(got); err != nil {
-		return err
-	}
-	uri, err := ParseURI(got.value("uri"))
+	err = cmp.Or(c.checkUser(d.Username, got), c.checkEcho(got), c.checkQOP(got))
 	if err != nil {
+		return err
+	}
+	same, readable := namesTarget(got.value("uri"), req)
+	if !readable {
 		return refuseCredentials(got, "uri", "a URI")
 	}
-	var body []byte
-	if req.Body != nil {
-		body = req.Body.Raw
+	err = checkDigest(got, "response", c.response(d, got, req.Method, bodyAsReceived(req)))
+	if err != nil {
+		return err
 	}
-	// The right digest stays out of the error, which may be shown to the peer.
-	if subtle.ConstantTimeCompare([]byte(got.value("response")), []byte(c.response(d, got, req.Method, body))) == 0 {
-		return refuseCredentials(got, "response", "the digest made with the user's password")
+	if !same {
+		return refuseCredentials(got, "uri", "the Request-URI "+fault.Quote(digestURI(req)))
 	}
-	if !uri.Equivalent(req.URI) {
-		return refuseCredentials(got, "uri", "the Request-URI "+fault.Quote(req.URI.String()))
+	return nil
+}
+
+// checkDigest keeps the right digest out of its error, which may be shown to the peer.
+func checkDigest(got Params, name, want string) error {
+	if subtle.ConstantTimeCompare([]byte(got.value(name)), []byte(want)) == 0 {
+		return refuseCredentials(got, name, "the digest made with the user's password")
 	}
 	return nil
 }
@@ -219,12 +222,7 @@ func (c *digestChallenge) checkQOP(got Params) error {
 
 // response computes the request-digest for credentials (RFC 2617 §3.2.2.1).
 func (c *digestChallenge) response(d Digest, credentials Params, method Method, body []byte) string {
-	h := func(parts ...string) string {
-		sum := c.newHash()
-		sum.Write([]byte(strings.Join(parts, ":")))
-		return hex.EncodeToString(sum.Sum(nil))
-	}
-	value := credentials.value
+	h, value := c.hash, credentials.value
 	a1 := h(d.Username, value("realm"), d.Password)
 	if c.session {
 		a1 = h(a1, value("nonce"), value("cnonce"))
@@ -239,11 +237,27 @@ func (c *digestChallenge) response(d Digest, credentials Params, method Method, 
 	return h(a1, value("nonce"), value("nc"), value("cnonce"), value("qop"), h(a2...))
 }
 
-// bodyAsSent returns the octets that Encode writes for the body of req.
-func bodyAsSent(req *Request) ([]byte, error) {
-	wire, err := Encode(req)
+// hash returns the hash of parts with colons between them, in hexadecimal.
+func (c *digestChallenge) hash(parts ...string) string {
+	sum := c.newHash()
+	sum.Write([]byte(strings.Join(parts, ":")))
+	return hex.EncodeToString(sum.Sum(nil))
+}
+
+// bodyAsSent returns the octets that Encode writes for the body of m.
+func bodyAsSent(m Message) ([]byte, error) {
+	// Any start line will do, and that of an HTTP request would not.
+	wire, err := Encode(&Response{StatusCode: StatusOK, Header: *m.MessageHeader(), Body: m.MessageBody()})
 	_, body, _ := strings.Cut(string(wire), "\r\n\r\n")
 	return []byte(body), err
+}
+
+func bodyAsReceived(m Message) []byte {
+	body := m.MessageBody()
+	if body == nil {
+		return nil
+	}
+	return body.Raw
 }
 
 func refuseCredentials(credentials Params, name, expected string) error {
@@ -251,8 +265,5 @@ func refuseCredentials(credentials Params, name, expected string) error {
 	if value, ok := credentials.Get(name); ok {
 		found = fault.Quote(value)
 	}
-	return &diag.Error{
-		Offset: diag.NoOffset, Path: name, Message: "expected " + expected + ", found " + found,
-		Err: diag.ErrNonconforming,
-	}
+	return refuseMessage(name, expected, found)
 }
