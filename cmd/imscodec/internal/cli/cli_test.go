@@ -30,6 +30,8 @@ func readText(t *testing.T, path string) string {
 func TestTree(t *testing.T) {
 	got, _, _ := run("", "decode", "../../../../testdata/sip/call-1-invite.sip")
 	codectest.GoldenFile(t, "testdata/invite.txt", []byte(got))
+	got, _, _ = run("", "decode", "--paths", "../../../../testdata/sip/call-1-invite.sip")
+	codectest.GoldenFile(t, "testdata/invite-paths.txt", []byte(got))
 }
 
 func TestExitStatus(t *testing.T) {

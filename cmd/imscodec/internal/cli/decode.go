@@ -13,24 +13,36 @@ import (
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/tree"
 )
 
+// A decodeForm says how decode prints a message.
+type decodeForm struct{ json, paths bool }
+
+func (f decodeForm) tree(m input.Message, value []byte) (string, error) {
+	if f.paths {
+		return tree.Paths(value)
+	}
+	return tree.Format(m.Type, value)
+}
+
 func (a *app) decodeCommand() *cobra.Command {
 	s := a.newScan()
-	var asJSON bool
+	var form decodeForm
 	cmd := &cobra.Command{
 		Use:   "decode [FILE...]",
 		Short: "Print messages as a tree, or as JSON",
 		Example: "  imscodec decode testdata/sip/call-1-invite.sip\n" +
 			"  imscodec decode --json --type sip testdata/volte.pcap",
 		RunE: func(_ *cobra.Command, files []string) error {
-			return s.eachMessage(files, func(m input.Message) error { return s.decode(m, asJSON, len(files) > 1) }, nil)
+			return s.eachMessage(files, func(m input.Message) error { return s.decode(m, form, len(files) > 1) }, nil)
 		},
 	}
 	s.addFlags(cmd)
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object a line for each message")
+	cmd.Flags().BoolVar(&form.json, "json", false, "print one JSON object a line for each message")
+	cmd.Flags().BoolVar(&form.paths, "paths", false, "show every TTCN-3 field of the tree under its own name")
+	cmd.MarkFlagsMutuallyExclusive("json", "paths")
 	return cmd
 }
 
-func (s *scan) decode(m input.Message, asJSON, severalFiles bool) error {
+func (s *scan) decode(m input.Message, form decodeForm, severalFiles bool) error {
 	value, failure := m.JSON()
 	if failure != nil {
 		s.out.settle()
@@ -44,13 +56,13 @@ func (s *scan) decode(m input.Message, asJSON, severalFiles bool) error {
 		s.out.settle()
 		s.note(m.Name() + `: some headers are malformed and stay text; "imscodec check" says why`)
 	}
-	if asJSON {
+	if form.json {
 		return record.Write(s.out.Writer, m, value, failure)
 	}
 	if failure != nil {
 		return nil
 	}
-	text, err := tree.Format(value)
+	text, err := form.tree(m, value)
 	if err != nil {
 		return err
 	}

@@ -117,7 +117,7 @@ func lines(r rung) []htmlLine {
 		return view
 	}
 	if value, err := r.JSON(); err == nil {
-		if text, err := tree.Format(value); err == nil {
+		if text, err := tree.Format(r.Type, value); err == nil {
 			view = append(view, htmlLine{Text: text + "\n"})
 		}
 	}

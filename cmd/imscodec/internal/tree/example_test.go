@@ -6,8 +6,8 @@ import (
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/tree"
 )
 
-func ExampleFormat() {
-	text, err := tree.Format([]byte(`{"a":{"b":{"subject":"\u001b[2J","via":[{"host":"h","params":[{"id":"lr"},{"id":"nonce","quoted":true}]}]}}}`))
+func ExamplePaths() {
+	text, err := tree.Paths([]byte(`{"a":{"b":{"subject":"\u001b[2J","via":[{"host":"h","params":[{"id":"lr"},{"id":"nonce","quoted":true}]}]}}}`))
 	fmt.Print(text, err)
 	// Output:
 	// a.b

@@ -6,18 +6,34 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/internal/jsonform"
 )
 
 // width is the line length up to which a value stays on one line.
 const width = 100
 
-// Format returns the tree of a JSON object. No control character is in it raw.
-func Format(data []byte) (string, error) {
+// literal is the kind of a node whose text is printed as it is. Its children, if
+// it has any, are its parameters.
+const literal = jsonform.Number
+
+// Format returns the tree of a message's JSON form, with values as people write
+// them. No control character is in it raw.
+func Format(t protocol.Type, data []byte) (string, error) {
+	return format(data, func(root *jsonform.Node) { rewrite(root, &jsonform.Node{}, notationsOf(t)) })
+}
+
+// Paths is [Format] with every TTCN-3 field under its own name, and values as JSON has them.
+func Paths(data []byte) (string, error) {
+	return format(data, func(*jsonform.Node) {})
+}
+
+func format(data []byte, prepare func(root *jsonform.Node)) (string, error) {
 	root, err := jsonform.Parse(data)
 	if err != nil {
 		return "", err
 	}
+	prepare(&root)
 	var b strings.Builder
 	children(&b, &root, "")
 	return b.String(), nil
@@ -45,6 +61,13 @@ func branch(b *strings.Builder, n *jsonform.Node, label, indent string) {
 		b.WriteString(": " + text + "\n")
 		return
 	}
+	if n.Kind == literal {
+		b.WriteString(": " + strings.TrimSpace(n.Text) + "\n")
+		for _, p := range n.Children {
+			b.WriteString(indent + "  " + p.Text + "\n")
+		}
+		return
+	}
 	b.WriteByte('\n')
 	children(b, n, indent+"  ")
 }
@@ -54,6 +77,13 @@ func inline(n *jsonform.Node, room int) (string, bool) {
 	if text, ok := leaf(n); ok {
 		return text, true
 	}
+	if n.Kind == literal {
+		text := n.Text
+		for _, p := range n.Children {
+			text += p.Text
+		}
+		return text, utf8.RuneCountInString(text) <= room
+	}
 	var texts []string
 	for i := range n.Children {
 		child := &n.Children[i]
@@ -62,7 +92,7 @@ func inline(n *jsonform.Node, room int) (string, bool) {
 			text = child.Name + ": " + text
 		}
 		room -= utf8.RuneCountInString(text) + len(", ")
-		if !ok || room < 0 {
+		if !ok || room < 0 || child.Kind == literal && strings.ContainsAny(child.Text, " <") {
 			return "", false
 		}
 		texts = append(texts, text)
@@ -77,7 +107,7 @@ func leaf(n *jsonform.Node) (string, bool) {
 	switch {
 	case isParam(n):
 		return param(n), true
-	case n.Kind == jsonform.Object || n.Kind == jsonform.Array:
+	case n.Kind == jsonform.Object || n.Kind == jsonform.Array || len(n.Children) > 0:
 		return "", false
 	case n.Kind != jsonform.String:
 		return n.Text, true
