@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"bytes"
 	"hash/maphash"
 	"slices"
 	"time"
@@ -42,18 +43,40 @@ type state struct {
 	decoder sip.Decoder
 	current message
 	now     time.Time // the latest time seen
+	count   uint64    // of the messages judged
 
 	// original is the ID of the message that the last one repeats, if repeated.
 	original int
 	repeated bool
 	sawIMS   bool
+	// skipped says that a message could not be read, which is as if it was lost.
+	skipped bool
 
 	sightings    table[sighting]
 	transactions table[*transaction]
+	calls        table[*call]
+	nonces       table[*nonce]
+	ues          table[*ue]
+	endpoints    table[endpoint]
 }
 
-// A sighting is the first appearance of a message's octets on one path.
-type sighting struct{ id int }
+// How long what is not used is kept, at least.
+const (
+	// transactionLife is above Timer C, the longest silence in a transaction (RFC 3261 §16.6).
+	transactionLife = 4 * time.Minute
+	callLife        = 2 * time.Hour
+	// registrationLife is above the 600 000 seconds that a UE asks for.
+	registrationLife = 7 * 24 * time.Hour
+)
+
+// timeout is how long a message may be retransmitted: 64 times T1 (RFC 3261 §17.1.2.2).
+const timeout = 32 * time.Second
+
+// A sighting is the first appearance of a message's octets.
+type sighting struct {
+	id   int
+	path hash
+}
 
 // Add judges the next message, and returns its findings by offset, or nil.
 // It does not keep o.Data. It ignores a message that cannot be decoded or lacks
@@ -63,23 +86,48 @@ func (c *Checker) Add(o Observation) []Finding {
 		c.state = &state{decoder: sip.Decoder{Reuse: true}}
 	}
 	s := c.state
-	s.advance(o.Time)
+	s.advance(o.Time, c.Complete)
 	if s.seenBefore(&o) {
-		return nil
-	}
-	decoded, err := s.decoder.Decode(o.Data)
-	if err != nil {
 		return nil
 	}
 	m := &s.current
 	defer m.clear()
-	if !m.read(o, decoded) {
+	decoded, err := s.decoder.Decode(o.Data)
+	if err != nil || !m.read(o, decoded) {
+		isKeepAlive := len(bytes.Trim(o.Data, "\r\n")) == 0
+		s.skipped = s.skipped || !isKeepAlive
 		return nil
 	}
+	s.count++
+	m.ordinal = s.count
+	m.complete = c.Complete && !s.skipped
 	s.sawIMS = s.sawIMS || looksLikeIMS(m)
-	c.transact(m)
+	c.judge(m)
 	slices.SortStableFunc(m.findings, func(a, b Finding) int { return a.Offset - b.Offset })
 	return m.findings
+}
+
+// judge applies the rules. Each step may use what those before it found out.
+func (c *Checker) judge(m *message) {
+	s := c.state
+	m.call = s.callOf(m)
+	s.identify(m)
+	if !s.transact(m) {
+		return
+	}
+	followDialog(m)
+	followReliability(m)
+	followOffers(m)
+	checkSessionTimer(m)
+	followSubscription(m)
+	s.authenticate(m, c.Password)
+	if m.ue == nil {
+		return
+	}
+	followRegistration(m)
+	if c.Profile == IMS && m.fromUE {
+		checkUE(m)
+	}
 }
 
 // Retransmission reports whether the message that was added last has the octets,
@@ -103,27 +151,46 @@ func (c *Checker) Close() []Finding {
 	if c.state == nil {
 		return nil
 	}
+	var findings []Finding
+	if c.Profile == IMS {
+		findings = c.state.missingSubscriptions()
+	}
 	c.state = &state{decoder: c.state.decoder, sawIMS: c.state.sawIMS}
-	return nil
+	return findings
 }
 
-// advance lets old state expire.
-func (s *state) advance(t time.Time) {
+// advance lets old state expire. A complete sequence keeps all that a later
+// message may refer to, for as long as there is room.
+func (s *state) advance(t time.Time, complete bool) {
 	if !t.After(s.now) {
 		return
 	}
 	s.now = t
 	s.sightings.expire(t, transactionLife)
+	if complete {
+		return
+	}
 	s.transactions.expire(t, transactionLife)
+	s.calls.expire(t, callLife)
+	s.nonces.expire(t, callLife)
+	s.ues.expire(t, registrationLife)
+	s.endpoints.expire(t, registrationLife)
 }
 
-// seenBefore notes a message's octets, and reports whether they are a retransmission.
+// seenBefore notes a message's octets, and reports whether they were judged
+// already. On another path, as beyond a NAT, they are no retransmission.
 func (s *state) seenBefore(o *Observation) bool {
-	key := hash(maphash.Bytes(seed, o.Data)).addrPort(o.Src).addrPort(o.Dst).number(uint64(o.Protection))
-	first, ok := s.sightings.get(key)
-	s.original, s.repeated = first.id, ok
-	if !ok {
-		s.sightings.put(key, sighting{id: o.ID})
+	key := hash(maphash.Bytes(seed, o.Data))
+	path := empty.addrPort(o.Src).addrPort(o.Dst).number(uint64(o.Protection))
+	first, judged := s.sightings.get(key)
+	s.repeated = judged
+	if judged && first.path != path {
+		key = key.and(path)
+		first, s.repeated = s.sightings.get(key)
 	}
-	return ok
+	s.original = first.id
+	if !s.repeated {
+		s.sightings.put(key, sighting{id: o.ID, path: path})
+	}
+	return judged
 }

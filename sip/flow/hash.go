@@ -48,7 +48,8 @@ func (h hash) addrPort(a netip.AddrPort) hash { return h.addr(a.Addr()).number(u
 // host gives all spellings of an IPv6 address one hash (RFC 5954 §4.2).
 func (h hash) host(host string) hash {
 	if strings.Contains(host, ":") {
-		if a := hostAddr(host); a.IsValid() {
+		a := hostAddr(host)
+		if a.IsValid() {
 			return h.addr(a)
 		}
 	}
@@ -72,6 +73,17 @@ func (h hash) uri(u *sip.URI) hash {
 		return h.fold(visualSeparators.Replace(u.User))
 	}
 	return h.text(unescape(u.User))
+}
+
+// wholeURI is uri with the parameters.
+func (h hash) wholeURI(u *sip.URI) hash { return h.uri(u).params(u.Params) }
+
+// items depends on the order of the items, but not on that of their parameters.
+func (h hash) items(list []sip.Item) hash {
+	for i := range list {
+		h = h.fold(list[i].Value).params(list[i].Params)
+	}
+	return h
 }
 
 // params does not depend on the order, the case or the quotes of parameters.

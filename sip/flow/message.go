@@ -1,12 +1,9 @@
 package flow
 
 import (
-	"fmt"
-	"strings"
+	"slices"
 
-	"github.com/imscodec/imscodec/diag"
-	"github.com/imscodec/imscodec/internal/fault"
-	"github.com/imscodec/imscodec/internal/finding"
+	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/sip"
 )
 
@@ -23,6 +20,32 @@ type message struct {
 	callID         hash
 	fromTag, toTag hash // empty if there is none
 	sentBy         hash // of the top Via
+	depth          int  // the number of Via values
+
+	ordinal  uint64 // its place among the messages judged
+	complete bool   // no message before it is missing
+
+	call *call
+	// transaction is nil in a response whose request was not seen.
+	transaction *transaction
+	// firstFinal marks the first final response of its transaction.
+	firstFinal bool
+	// invite is what an ACK of a 2xx or a PRACK refers to, if that was seen on this hop.
+	invite *transaction
+	// retried is the sender's request before this one, if that failed and this takes its place.
+	retried *transaction
+	// party is the sender, if the message is in a dialog and was seen as it left its author.
+	party *party
+	// late marks a request that comes after one with a higher CSeq.
+	late bool
+
+	// ue is the UE that sent or received the message, if one is known.
+	ue           *ue
+	fromUE, toUE bool
+	// ambiguous says that several registrations use the UE's address.
+	ambiguous bool
+
+	session session
 
 	findings []Finding
 }
@@ -39,6 +62,7 @@ func (m *message) read(o Observation, decoded sip.Message) bool {
 	m.callID = empty.text(h.CallID)
 	m.fromTag, m.toTag = tagOf(h.From), tagOf(h.To)
 	m.sentBy = empty.hostPort(h.Via[0].Host, h.Via[0].Port)
+	m.depth = len(h.Via)
 	switch decoded := decoded.(type) {
 	case *sip.Request:
 		m.request = decoded
@@ -63,75 +87,52 @@ func (m *message) isRequest(method sip.Method) bool { return m.request != nil &&
 
 func isSuccess(status int) bool { return 200 <= status && status < 300 }
 
-// The paths of findings in the start line. Any other is a header's name.
-const (
-	pathMessage    = ""
-	pathRequestURI = "URI"
-)
+// isAck reports whether m is an ACK, which has no transaction to follow.
+func (m *message) isAck() bool { return m.isRequest(sip.MethodAck) }
 
-// report notes that a header, or another path, breaks a rule.
-func (m *message) report(rule finding.Rule, earlier int, path, format string, args ...any) {
-	m.reportAt(rule, earlier, m.offset(path), strings.ReplaceAll(path, "-", ""), fmt.Sprintf(format, args...))
+// isHopByHop reports whether m is a CANCEL, its response, or the ACK of a
+// failure. Each proxy makes those anew, with one Via.
+func (m *message) isHopByHop() bool {
+	return m.method == sip.MethodCancel || m.isAck() && m.transaction.acksFailure
 }
 
-func (m *message) reportAt(rule finding.Rule, earlier, offset int, path, text string) {
-	f := diag.Finding{
-		Severity: rule.Severity, Rule: rule.ID, Offset: offset, Path: path, Message: text, Clause: rule.Clause,
+// isOwnRequest reports whether m is a request as it left its author.
+func (m *message) isOwnRequest() bool { return m.request != nil && m.depth == 1 && !m.isHopByHop() }
+
+// contact returns the first Contact, or nil.
+func (m *message) contact() *sip.Address {
+	if m.header.Contact == nil || len(m.header.Contact.Addresses) == 0 {
+		return nil
 	}
-	m.findings = append(m.findings, Finding{Finding: f, ID: m.ID, Earlier: earlier})
+	return &m.header.Contact.Addresses[0]
 }
 
-// offset returns where the value of a header starts, or else the header's end.
-func (m *message) offset(path string) int {
-	s := sip.NewScanner(m.Data)
-	line := s.StartLine()
-	switch path {
-	case pathMessage:
-		return line.Offset
-	case pathRequestURI:
-		return line.Offset + len(m.method) + 1
-	}
-	for s.Scan() {
-		line = s.Line()
-		if line.Is(path) {
-			return line.ValueOffset
-		}
-	}
-	end := line.Offset + len(line.Text)
-	for end < len(m.Data) && m.Data[end] == '\r' {
-		end++
-	}
-	return min(end+1, len(m.Data))
+// supports reports whether Supported or Require has an option tag, or may have it unreadably.
+func (m *message) supports(tag string) bool {
+	return has(m.header.Supported, tag) || m.isMalformed("Supported") || m.requires(tag) || m.isMalformed("Require")
 }
 
-// found returns the value of a header in quotes, or "none".
-func (m *message) found(name string) string {
-	var values []string
-	s := sip.NewScanner(m.Data)
-	for s.Scan() {
-		if line := s.Line(); line.Is(name) {
-			values = append(values, line.Unfolded())
-		}
-	}
-	if values == nil {
-		return "none"
-	}
-	return fault.Quote(strings.Join(values, ", "))
-}
-
-// expect reports a header that does not hold what is described.
-func (m *message) expect(rule finding.Rule, earlier int, name, expected string) {
-	if !m.isMalformed(name) {
-		m.report(rule, earlier, name, "expected %s, found %s", expected, m.found(name))
-	}
-}
+func (m *message) requires(tag string) bool { return has(m.header.Require, tag) }
 
 // isMalformed reports whether a header is there but unreadable, which is sip.Check's to report.
 func (m *message) isMalformed(name string) bool {
-	for _, raw := range m.header.Malformed {
-		if strings.EqualFold(raw.Name, name) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(m.header.Malformed, func(raw sip.RawHeader) bool {
+		return ascii.EqualFold(raw.Name, name)
+	})
+}
+
+// has reports whether a list has a word, in any case.
+func has(list []string, word string) bool {
+	return slices.ContainsFunc(list, func(s string) bool { return ascii.EqualFold(s, word) })
+}
+
+// value returns the value of a parameter that may as well be empty as absent.
+func value(params sip.Params, name string) string {
+	v, _ := params.Get(name)
+	return v
+}
+
+func hasParam(params sip.Params, name string) bool {
+	_, ok := params.Get(name)
+	return ok
 }

@@ -1,6 +1,9 @@
 package flow
 
-import "time"
+import (
+	"iter"
+	"time"
+)
 
 // generationSize is the most entries in one generation of a table.
 const generationSize = 1 << 14
@@ -54,4 +57,40 @@ func (t *table[V]) expire(now time.Time, life time.Duration) {
 func (t *table[V]) turn() {
 	clear(t.old)
 	t.young, t.old = t.old, t.young
+}
+
+// all yields the values in no order.
+func (t *table[V]) all() iter.Seq[V] {
+	return func(yield func(V) bool) {
+		for _, generation := range []map[hash]V{t.young, t.old} {
+			for _, v := range generation {
+				if !yield(v) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// maxRecent is the most forks, hops or contacts that are kept of one call.
+const maxRecent = 16
+
+// remember appends v to a list, and drops the oldest value if the list is full.
+func remember[V any](list []V, v V) []V {
+	if len(list) < maxRecent {
+		return append(list, v)
+	}
+	copy(list, list[1:])
+	list[len(list)-1] = v
+	return list
+}
+
+// latest returns the last value of a list that fits, or nil.
+func latest[V any](list []*V, fits func(*V) bool) *V {
+	for i := len(list) - 1; i >= 0; i-- {
+		if fits(list[i]) {
+			return list[i]
+		}
+	}
+	return nil
 }

@@ -1,0 +1,137 @@
+package flow
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/internal/finding"
+	"github.com/imscodec/imscodec/sip"
+)
+
+var (
+	ruleRegisterIdentity = finding.Must("ims.register-identity", "TS 24.229 §5.1.1.2.1")
+	ruleHomeDomain       = finding.Should("ims.home-domain", "TS 23.003 §13.2")
+	ruleAuthorization    = finding.Must("ims.register-authorization", "TS 24.229 §5.1.1.2.2")
+	ruleRegisterExpires  = finding.Must("ims.register-expires", "TS 24.229 §5.1.1.2.1")
+	ruleRegisterPath     = finding.Must("ims.register-path", "TS 24.229 §5.1.1.2.1")
+	ruleRegisterCallID   = finding.Must("ims.register-call-id", "TS 24.229 §5.1.1.5.1")
+	ruleRegisterRoute    = finding.Should("ims.register-route", "TS 34.229-1 §A.1.1")
+	ruleInstance         = finding.Should("ims.register-instance", "TS 24.229 §5.1.1.2.1")
+	ruleRPort            = finding.Should("ims.register-rport", "TS 24.229 §5.1.1.2.1")
+)
+
+// desiredExpiry is the seconds that a UE asks for, for a registration and its subscription.
+const desiredExpiry = 600000
+
+// derivedDomain is the home domain that comes from an IMSI.
+var derivedDomain = regexp.MustCompile(`^ims\.(nid[0-9a-f]+\.)?mnc[0-9]{3}\.mcc[0-9]{3}\.3gppnetwork\.org$`)
+
+func checkRegister(m *message, a *attempt) {
+	h := m.header
+	checkRegisterIdentity(m, a)
+	checkAuthorization(m, a)
+	if h.Route != nil {
+		m.expect(ruleRegisterRoute, NoID, "Route", "no Route in a REGISTER")
+	}
+	via := &h.Via[0]
+	if a.kind == attemptInitial && !a.leaves && ascii.EqualFold(via.Transport, "UDP") && !hasParam(via.Params, "rport") {
+		m.expect(ruleRPort, NoID, "Via", "rport in an unprotected REGISTER over UDP")
+	}
+	if a.kind == attemptAnswer && m.callID != a.agreement.callID {
+		m.expect(ruleRegisterCallID, a.agreement.id, "Call-ID", "the Call-ID of the challenge")
+	}
+	// Without a Contact it only asks what is registered.
+	contact := m.contact()
+	if a.leaves || contact == nil {
+		return
+	}
+	checkRegisterExpiry(m)
+	if !has(h.Supported, "path") {
+		m.expect(ruleRegisterPath, NoID, "Supported", "the option tag path")
+	}
+	if !hasParam(contact.Params, "+sip.instance") {
+		m.report(ruleInstance, NoID, "Contact", "expected a +sip.instance parameter, found none")
+	}
+}
+
+func checkRegisterIdentity(m *message, a *attempt) {
+	t := m.transaction
+	if t.from != t.to {
+		m.expect(ruleRegisterIdentity, NoID, "From", "the identity of To")
+	}
+	domain := ascii.ToLower(m.request.URI.Host)
+	if strings.HasSuffix(domain, ".3gppnetwork.org") && !derivedDomain.MatchString(domain) {
+		m.report(ruleHomeDomain, NoID, pathRequestURI,
+			"expected ims.mnc<MNC>.mcc<MCC>.3gppnetwork.org with three digits in each, found %s", quote(domain))
+	}
+	if a.kind != attemptAnswer || a.agreement.challenged == nil {
+		return
+	}
+	first := a.agreement.challenged
+	rule := ruleRegisterIdentity.In("TS 24.229 §5.1.1.5.1")
+	if t.to != first.transaction.to {
+		m.expect(rule, first.transaction.id, "To", "the identity of the REGISTER that was challenged")
+	}
+	if a.username != first.username && first.username != empty.text("") {
+		m.reportParam(rule, first.transaction.id, "Authorization", credentialsOf(m), "username",
+			"the private identity of the REGISTER that was challenged")
+	}
+}
+
+// checkAuthorization judges the credentials that stand in for none. GIBA and some
+// fixed accesses have no Authorization, and no IPsec either.
+func checkAuthorization(m *message, a *attempt) {
+	const name = "Authorization"
+	got := credentialsOf(m)
+	usesAKA := hasIPsec(m.header.SecurityClient)
+	expect := func(param, expected string) { m.reportParam(ruleAuthorization, NoID, name, got, param, expected) }
+	switch {
+	case got == nil && usesAKA:
+		m.expect(ruleAuthorization, NoID, name, "Digest credentials with the private identity")
+		return
+	case got == nil:
+		return
+	case a.kind == attemptUnknown && usesAKA && m.complete && m.retried == nil && m.ue.registration == nil &&
+		m.header.SecurityVerify == nil && value(got, "nonce") != "":
+		expect("nonce", "an empty value, before any challenge,")
+	case a.kind == attemptInitial && value(got, "response") != "":
+		expect("response", "an empty value, before any challenge,")
+	}
+	if hasParam(got, "username") && value(got, "username") == "" {
+		expect("username", "the private identity")
+	}
+	if a.kind != attemptInitial {
+		return
+	}
+	home := &m.request.URI
+	if hasParam(got, "realm") && !ascii.EqualFold(value(got, "realm"), home.Host) {
+		expect("realm", "the home domain "+quote(home.Host))
+	}
+	uri, err := sip.ParseURI(value(got, "uri"))
+	if hasParam(got, "uri") && (err != nil || empty.uri(&uri) != empty.uri(home)) {
+		expect("uri", "the home domain's URI "+quote(home.String()))
+	}
+}
+
+func checkRegisterExpiry(m *message) {
+	seconds, header, ok := expiryOf(m)
+	minimum := uint64(m.ue.minExpires)
+	failed := m.retried
+	found := "none"
+	if ok {
+		found = fmt.Sprint(seconds)
+	}
+	switch {
+	case !ok && (header == "Contact" || m.isMalformed(header)):
+	case failed != nil && failed.final == sip.StatusIntervalTooBrief && seconds < uint64(failed.minimum):
+		m.report(ruleRegisterExpires, failed.finalID, header, "expected an expiry of at least Min-Expires, %d, found %s",
+			failed.minimum, found)
+	case seconds == desiredExpiry, minimum != 0 && seconds >= minimum:
+	case seconds > desiredExpiry && !m.complete:
+		// It may follow a 423 that was not seen.
+	default:
+		m.report(ruleRegisterExpires, NoID, header, "expected an expiry of %d seconds, found %s", desiredExpiry, found)
+	}
+}

@@ -1,0 +1,183 @@
+package flow
+
+import (
+	"net/netip"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/sip"
+)
+
+// A ue is a user agent that registers, with its registration.
+type ue struct {
+	// last is its latest REGISTER.
+	last *attempt
+	// minExpires is that of the last 423, or 0.
+	minExpires uint32
+
+	// pending comes from a challenge that has not been answered. current is in
+	// force, and previous was before it. Each is nil if there is none, or it is unknown.
+	pending, current, previous *agreement
+
+	// registration is nil unless it is known to be registered.
+	registration *registration
+	// hasAccessInfo says that it has sent P-Access-Network-Info, and so knows its access.
+	hasAccessInfo bool
+
+	// unsubscribed is the REGISTER that completed an initial registration, until
+	// there is a trace of the reg subscription.
+	unsubscribed *transaction
+	registeredAt time.Time
+	subscribed   bool
+}
+
+// An endpoint is an address at which a UE was seen.
+type endpoint struct {
+	ue *ue
+	// shared says that another UE, or another registration, was seen there too.
+	shared bool
+}
+
+// identify finds the UE that sent or received a message. A response whose
+// request was seen gets it from its transaction instead.
+func (s *state) identify(m *message) {
+	if m.isRequest(sip.MethodRegister) && m.Sender != SenderNetwork {
+		if m.Sender == SenderUE || isOwnRegister(m) {
+			s.identifyRegistrant(m)
+		}
+		return
+	}
+	// Only the requests of a UE, and the responses to them, have one Via.
+	mayBeFromUE := m.Sender == SenderUE || m.Sender == SenderUnknown && (m.request == nil || m.depth == 1)
+	mayBeToUE := m.Sender == SenderNetwork || m.Sender == SenderUnknown && (m.request != nil || m.depth == 1)
+	var e endpoint
+	if mayBeFromUE {
+		e = s.findEndpoint(m, m.Src, m.Dst, m.request != nil)
+		// Security-Verify goes no further than the first hop (RFC 3329 §2.3.1).
+		if e.ue == nil && (m.Sender == SenderUE || m.request != nil && hasIPsec(m.header.SecurityVerify)) {
+			e.ue = &ue{}
+			s.addEndpoints(m, e.ue)
+		}
+		m.fromUE = e.ue != nil
+	}
+	if mayBeToUE && !m.fromUE {
+		e = s.findEndpoint(m, m.Dst, m.Src, m.request == nil)
+		m.toUE = e.ue != nil || m.Sender == SenderNetwork
+	}
+	m.ue, m.ambiguous = e.ue, e.shared
+}
+
+// isOwnRegister reports whether a REGISTER comes straight from a user, and not
+// from a B2BUA in the network, or from an S-CSCF on the user's behalf.
+func isOwnRegister(m *message) bool {
+	h := m.header
+	isMarked := slices.ContainsFunc(h.Authorization, func(a sip.Auth) bool {
+		return hasParam(a.Params, "integrity-protected")
+	})
+	return m.depth == 1 && h.From.URI.User != "" && !isMarked &&
+		h.Path == nil && h.PChargingVector == nil && h.PVisitedNetworkID == nil
+}
+
+func (s *state) identifyRegistrant(m *message) {
+	key := empty.uri(&m.header.To.URI)
+	if m.Src.IsValid() {
+		key = key.addr(m.Src.Addr())
+	} else {
+		key = key.host(m.header.Via[0].Host)
+	}
+	if isEmergencyRegister(m) {
+		key = key.text("sos")
+	}
+	u, ok := s.ues.get(key)
+	if !ok && m.header.SecurityVerify != nil {
+		// Another identity is registered over the same security associations.
+		e := s.findEndpoint(m, m.Src, m.Dst, true)
+		u, ok = e.ue, e.ue != nil && !e.shared
+	}
+	if !ok {
+		u = &ue{}
+	}
+	s.ues.put(key, u)
+	s.addEndpoints(m, u)
+	m.ue, m.fromUE = u, true
+}
+
+func isEmergencyRegister(m *message) bool {
+	contact := m.contact()
+	return contact != nil && hasParam(contact.URI.Params, "sos")
+}
+
+// linkKey names the link between two hosts. On one host it is no guide to who is who.
+func linkKey(m *message, own, peer netip.AddrPort) (key hash, ok bool) {
+	return empty.addr(own.Addr()).addr(peer.Addr()), own.Addr() != peer.Addr() || m.Sender != SenderUnknown
+}
+
+// findEndpoint looks for a UE at one end of a message. Without addresses, a UE is
+// in the Via of its own transactions, and in the Request-URI of those that reach it.
+func (s *state) findEndpoint(m *message, own, peer netip.AddrPort, isInVia bool) endpoint {
+	var e endpoint
+	switch {
+	case own.IsValid():
+		e, _ = s.endpoints.get(empty.addrPort(own))
+	case isInVia:
+		e, _ = s.endpoints.get(m.sentBy)
+	case m.request != nil && m.header.Route == nil:
+		e, _ = s.endpoints.get(empty.hostPort(m.request.URI.Host, m.request.URI.Port))
+	}
+	link, ok := linkKey(m, own, peer)
+	if e.ue == nil && ok {
+		e, _ = s.endpoints.get(link)
+	}
+	return e
+}
+
+// addEndpoints notes where the sender of a message sends from and listens.
+func (s *state) addEndpoints(m *message, u *ue) {
+	add := func(key hash) {
+		e, _ := s.endpoints.get(key)
+		isTaken := e.ue != nil && e.ue != u && e.ue.last != nil
+		s.endpoints.put(key, endpoint{ue: u, shared: e.shared || isTaken})
+	}
+	link, ok := linkKey(m, m.Src, m.Dst)
+	if ok {
+		add(link)
+	}
+	if m.Src.IsValid() {
+		add(empty.addrPort(m.Src))
+	}
+	if m.request == nil {
+		return
+	}
+	via := &m.header.Via[0]
+	ports := []int{portOf(via.Port)}
+	contact := m.contact()
+	if contact != nil && empty.host(contact.URI.Host) == empty.host(via.Host) {
+		ports = append(ports, portOf(contact.URI.Port))
+	}
+	client, ok := clientOf(m)
+	if ok {
+		ports = append(ports, int(client.portC), int(client.portS))
+	}
+	for _, port := range ports {
+		if m.Src.IsValid() {
+			add(empty.addrPort(netip.AddrPortFrom(m.Src.Addr(), uint16(port))))
+		} else {
+			add(empty.hostPort(via.Host, &port))
+		}
+	}
+}
+
+// looksLikeIMS reports whether a message has what only the IMS uses.
+func looksLikeIMS(m *message) bool {
+	h := m.header
+	usesAKA := func(a sip.Auth) bool { return isAKA(a.Params) }
+	is3GPP := func(access sip.Item) bool { return ascii.HasPrefixFold(access.Value, "3GPP") }
+	contact := m.contact()
+	return hasIPsec(h.SecurityClient) || hasIPsec(h.SecurityServer) || hasIPsec(h.SecurityVerify) ||
+		slices.ContainsFunc(h.WWWAuthenticate, usesAKA) || slices.ContainsFunc(h.Authorization, usesAKA) ||
+		slices.ContainsFunc(h.PAccessNetworkInfo, is3GPP) || h.PAssociatedURI != nil && h.ServiceRoute != nil ||
+		strings.HasSuffix(h.From.URI.Host, ".3gppnetwork.org") ||
+		contact != nil && hasParam(contact.Params, "+g.3gpp.icsi-ref")
+}
