@@ -146,6 +146,11 @@ func (m *message) isSettled() bool {
 // followRegistration follows a UE's registration, and judges its Security-Verify.
 func followRegistration(m *message) {
 	u := m.ue
+	if m.fromUE && !m.complete && u.mayHaveRenewed(m) {
+		m.report(ruleGap.In("TS 33.203 §7.4"), u.current.serverID, pathMessage,
+			"expected the security associations that were agreed, found others")
+		u.current, u.previous = nil, nil
+	}
 	switch {
 	case m.method != sip.MethodRegister:
 		u.noteSubscription(m)
@@ -159,6 +164,27 @@ func followRegistration(m *message) {
 	}
 }
 
+// mayHaveRenewed reports whether a message of the UE looks as if it had
+// authenticated again unseen. A REGISTER shows that by its nonce.
+func (u *ue) mayHaveRenewed(m *message) bool {
+	if m.method == sip.MethodRegister || !m.isSettled() || !u.current.usesIPsec() {
+		return false
+	}
+	return u.current.isStrangerTo(m) && (!u.previous.usesIPsec() || u.previous.isStrangerTo(m))
+}
+
+// isStrangerTo reports whether a message of the UE has SPIs and a client port, and none of the agreement's.
+func (a *agreement) isStrangerTo(m *message) bool {
+	hasSPI := func(spi uint32) bool {
+		return slices.ContainsFunc(a.proxy, func(p ipsec) bool { return p.spiC == spi || p.spiS == spi })
+	}
+	if m.Protection == ProtectionESP && m.Src.IsValid() {
+		return !hasSPI(m.SPI) && m.Src.Port() != a.client.portC && (m.SPI != 0 || m.Src.Port() != a.client.portS)
+	}
+	named := ipsecOf(m.header.SecurityVerify)
+	return len(named) > 0 && !hasSPI(named[0].spiC) && !hasSPI(named[0].spiS)
+}
+
 func (u *ue) forget() {
 	u.pending, u.current, u.previous, u.registration, u.unsubscribed = nil, nil, nil, nil, nil
 }
@@ -166,6 +192,9 @@ func (u *ue) forget() {
 func (u *ue) noteRegister(m *message) {
 	if !m.isSettled() {
 		u.current, u.previous, u.registration = nil, nil, nil
+	}
+	if u.last != nil && !m.complete && m.callID == u.last.transaction.callID && m.seq > u.last.transaction.seq+1 {
+		u.forget() // A REGISTER was not seen.
 	}
 	credentials := credentialsOf(m)
 	expiry, _, hasExpiry := expiryOf(m)

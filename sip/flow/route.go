@@ -222,12 +222,13 @@ func isStrict(uri string) bool {
 // refresh that the party is known to have seen.
 func checkTarget(m *message, p *party, u *sip.URI) {
 	var newest, similar *contact
+	// Any other URI may be from a refresh that was not seen.
+	isFamiliar := empty.uri(u) == p.remoteURI() || empty.wholeURI(u) == p.established.uri
 	for _, k := range m.call.contacts {
-		if k.tag != m.toTag || k.ordinal < p.target.since {
-			continue
-		}
 		same, sameParams := compareURI(k.uri, u)
 		switch {
+		case k.tag != m.toTag || k.ordinal < p.target.since:
+			isFamiliar = isFamiliar || same
 		case sameParams:
 			return
 		case same:
@@ -241,7 +242,11 @@ func checkTarget(m *message, p *party, u *sip.URI) {
 		m.report(ruleTargetParams, similar.id, pathRequestURI, "expected the remote target with its parameters, %s, found %s",
 			quote(similar.uri), quote(u.String()))
 	case newest != nil:
-		m.report(ruleTarget, newest.id, pathRequestURI, "expected the remote target %s, found %s",
+		rule := ruleTarget
+		if !isFamiliar {
+			rule, _ = m.unlessLost(rule)
+		}
+		m.report(rule, newest.id, pathRequestURI, "expected the remote target %s, found %s",
 			quote(newest.uri), quote(u.String()))
 	}
 }

@@ -79,14 +79,19 @@ func (q *sequence) add(m *message) {
 // isReused reports whether a number that is not the highest cannot be that of
 // a request that was delayed, or sent again to another server.
 func (q *sequence) isReused(m *message) bool {
-	if q.first != nil && m.seq <= q.first.seq {
-		return true
-	}
-	if m.seq == q.last.seq {
+	if m.seq == q.last.seq && q.last != q.first {
 		return m.method != q.last.method || !mayBeSentAgain(q.last)
 	}
 	isOverdue := !q.lastTime.IsZero() && m.Time.Sub(q.lastTime) > timeout
-	return m.complete || isOverdue || q.used&(1<<(q.last.seq-m.seq)) != 0
+	return m.complete || isOverdue || q.has(m.seq)
+}
+
+// has reports whether a number is known to be spent.
+func (q *sequence) has(seq uint32) bool {
+	if q.first != nil && seq <= q.first.seq {
+		return true
+	}
+	return q.last != nil && seq <= q.last.seq && q.used&(1<<(q.last.seq-seq)) != 0
 }
 
 // mayBeSentAgain reports whether a request may go elsewhere with a new branch
@@ -112,9 +117,14 @@ func (q *sequence) noteInviteResponse(m *message) {
 // checkAckNumber wants the number of an INVITE where a 2xx awaits its ACK.
 func checkAckNumber(m *message, p *party) {
 	q := &p.sequence
-	if q.awaitsAck && !slices.Contains(q.invites, m.seq) {
+	rule, ok := ruleAckCSeq, true
+	if !q.has(m.seq) {
+		// It may be the number of an INVITE that was not seen.
+		rule, ok = m.unlessLost(rule)
+	}
+	if ok && q.awaitsAck && !slices.Contains(q.invites, m.seq) {
 		expected := fmt.Sprintf("the INVITE's CSeq %d", q.invites[len(q.invites)-1])
-		m.expect(ruleAckCSeq, q.unacknowledged, "CSeq", expected)
+		m.expect(rule, q.unacknowledged, "CSeq", expected)
 	}
 	q.awaitsAck = false
 	q.hasAcked, q.acknowledged = true, m.seq

@@ -1,0 +1,143 @@
+package flow_test
+
+import (
+	"fmt"
+	"iter"
+	"net/netip"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
+	"github.com/imscodec/imscodec/internal/testutil/flowtest"
+	"github.com/imscodec/imscodec/sip"
+	"github.com/imscodec/imscodec/sip/flow"
+)
+
+// The correct flows, each as the names of its scripts in testdata.
+const (
+	registration = "registration"
+	renewal      = "registration renewal"
+	refusal      = "refusal"
+	originating  = "registration originating"
+	terminating  = "registration terminating"
+	cancelled    = "cancelled"
+	direct       = "direct"
+	forked       = "forked"
+)
+
+var correctFlows = []string{renewal, refusal, originating, terminating, cancelled, direct, forked}
+
+// ueAddress is that of the UE in the flows that have one.
+var ueAddress = netip.MustParseAddr("192.0.2.10")
+
+type steps = []flowtest.Step
+
+func load(t testing.TB, names string) steps {
+	t.Helper()
+	var script []byte
+	for name := range strings.FieldsSeq(names) {
+		text := string(codectest.Read(t, "testdata/"+name+".flow"))
+		script = append(script, text[strings.Index(text, "=== "):]...)
+	}
+	return flowtest.Parse(string(script))
+}
+
+func password(string, sip.Auth) (string, bool) { return "secret", true }
+
+// A view is a way in which a flow reaches a Checker.
+type view string
+
+const (
+	asCapture view = "capture" // with addresses, times and protection
+	asLog     view = "log"     // the messages alone
+	asLive    view = "live"    // complete, and with the senders, as in a simulator
+)
+
+var views = []view{asCapture, asLog, asLive}
+
+// judge returns all findings of a flow, with the IMS profile.
+func judge(list steps, v view) []flow.Finding {
+	c := flow.Checker{Profile: flow.IMS, Password: password, Complete: v == asLive}
+	var findings []flow.Finding
+	for _, s := range list {
+		o := s.Observation
+		switch {
+		case v == asLog:
+			o = flow.Observation{ID: o.ID, Data: o.Data}
+		case v == asLive && o.Src.Addr() == ueAddress:
+			o.Sender = flow.SenderUE
+		case v == asLive && o.Dst.Addr() == ueAddress:
+			o.Sender = flow.SenderNetwork
+		}
+		findings = append(findings, c.Add(o)...)
+	}
+	return append(findings, c.Close()...)
+}
+
+// describe shows a finding with the name of its message.
+func describe(list steps, f flow.Finding) string {
+	i := slices.IndexFunc(list, func(s flowtest.Step) bool { return s.ID == f.ID })
+	return fmt.Sprintf("%s: %v", list[i].Name, f.Finding)
+}
+
+func TestCorrectFlows(t *testing.T) {
+	for _, name := range correctFlows {
+		list := load(t, name)
+		for _, s := range list {
+			for _, f := range sip.Check(s.Data) {
+				if f.Severity == diag.SeverityError {
+					t.Errorf("%s: %s is not correct by itself: %v", name, s.Name, f)
+				}
+			}
+		}
+		for _, v := range views {
+			for _, f := range judge(list, v) {
+				t.Errorf("%s, %s: %s", name, v, describe(list, f))
+			}
+		}
+	}
+}
+
+// recordings yields what a recording may make of a flow, with a description.
+func recordings(list steps) iter.Seq2[string, steps] {
+	return func(yield func(string, steps) bool) {
+		for i, s := range list {
+			isOtherSender := func(other flowtest.Step) bool { return other.Src.Addr() != s.Src.Addr() }
+			ok := yield("from "+s.Name, list[i:]) &&
+				yield("with only the sender of "+s.Name, slices.DeleteFunc(slices.Clone(list), isOtherSender)) &&
+				yield("with "+s.Name+" again at the end", append(slices.Clone(list), s))
+			for j := i; ok && j < len(list); j++ {
+				ok = yield("without "+s.Name+" to "+list[j].Name, slices.Concat(list[:i], list[j+1:])) &&
+					(j == i || yield("without "+s.Name+" and "+list[j].Name, slices.Concat(list[:i], list[i+1:j], list[j+1:])))
+			}
+			if !ok {
+				return
+			}
+		}
+	}
+}
+
+// checkRecordings wants no error in any recording of a flow that the whole flow does not have.
+func checkRecordings(t *testing.T, list steps) {
+	t.Helper()
+	for _, v := range []view{asCapture, asLog} {
+		whole := judge(list, v)
+		for how, part := range recordings(list) {
+			for _, f := range judge(part, v) {
+				isKnown := slices.ContainsFunc(whole, func(w flow.Finding) bool { return w.ID == f.ID && w.Rule == f.Rule })
+				if f.Severity == diag.SeverityError && !isKnown {
+					t.Errorf("%s %s: %s", v, how, describe(list, f))
+					whole = append(whole, f)
+				}
+			}
+		}
+	}
+}
+
+func TestWhatWasNotSeenIsNoFault(t *testing.T) {
+	for _, name := range correctFlows {
+		t.Run(name, func(t *testing.T) { checkRecordings(t, load(t, name)) })
+	}
+}
