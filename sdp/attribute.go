@@ -90,6 +90,16 @@ func (list Attributes) without(unwanted func(Attribute) bool) Attributes {
 	return list
 }
 
+// replacing returns a new list that lacks the old attributes, and has others at the
+// place of the first of them, or else at its end.
+func (list Attributes) replacing(isOld func(Attribute) bool, others Attributes) Attributes {
+	at := slices.IndexFunc(list, isOld)
+	if at < 0 {
+		at = len(list)
+	}
+	return slices.Concat(list[:at], others, list[at:].without(isOld))
+}
+
 func newAttribute(name, value string) Attribute {
 	a := Attribute{Name: name, Value: value}
 	a.Precondition = a.precondition()

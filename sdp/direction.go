@@ -1,5 +1,7 @@
 package sdp
 
+import "slices"
+
 // A Direction says which way a stream's media goes, as seen by the party that
 // describes it (RFC 8866 §6.7). It is the name of an attribute.
 type Direction string
@@ -29,6 +31,13 @@ func (a Attribute) namesDirection() bool {
 	d := Direction(a.Name)
 	return d == SendRecv || d == SendOnly || d == RecvOnly || d == Inactive
 }
+
+// answer returns as much of d as an offered direction allows (RFC 3264 §6.1).
+func (d Direction) answer(offered Direction) Direction {
+	return streamWays[d.ways()&offered.ways().mirrored()]
+}
+
+func (d Direction) ways() ways { return ways(slices.Index(streamWays, d)) }
 
 // ways is a set of the two ways in which media goes.
 type ways uint8

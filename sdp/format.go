@@ -101,7 +101,7 @@ func (m *Media) setCodecs(list []codec) {
 		m.Formats = append(m.Formats, c.format)
 		attributes = append(attributes, c.attributes...)
 	}
-	m.Attributes = append(attributes, m.Attributes.without(func(a Attribute) bool { return a.format() != "" })...)
+	m.Attributes = m.Attributes.replacing(func(a Attribute) bool { return a.format() != "" }, attributes)
 }
 
 func (c codec) is(encoding string) bool { return ascii.EqualFold(c.rtpMap.Encoding, encoding) }
@@ -126,9 +126,39 @@ func (c codec) sameAs(other codec) bool {
 	case c.isAMR():
 		return c.amrLayout() == other.amrLayout()
 	case c.is("H264"):
-		return c.param("packetization-mode") == other.param("packetization-mode") // RFC 6184 §8.2.2
+		// RFC 6184 §8.2.2.
+		return c.h264Profile() == other.h264Profile() &&
+			c.param("packetization-mode") == other.param("packetization-mode")
 	}
 	return true
+}
+
+// h264Profile returns profile_idc in hexadecimal. The default is Baseline (RFC 6184 §8.1).
+func (c codec) h264Profile() string {
+	id, _ := c.fmtp.Get("profile-level-id")
+	if len(id) < 2 {
+		return "42"
+	}
+	return ascii.ToLower(id[:2])
+}
+
+// numbered returns c under another payload type.
+func (c codec) numbered(format string) codec {
+	if format == c.format {
+		return c
+	}
+	described := c.attributes
+	c.format, c.attributes = format, nil
+	// A static payload type needed no rtpmap, but another number does.
+	_, mapped := described.Get("rtpmap")
+	if !mapped {
+		c.attributes.Add("rtpmap", format+" "+staticPayloads[c.rtpMap.PayloadType])
+	}
+	for _, a := range described {
+		_, rest := ascii.Field(a.Value)
+		c.attributes.Add(a.Name, ascii.Trim(format+" "+ascii.Trim(rest)))
+	}
+	return c
 }
 
 // answer returns c as the answer to an offered format, if it can be that. It has
@@ -137,17 +167,11 @@ func (c codec) answer(offered codec) (codec, bool) {
 	if !c.sameAs(offered) || c.isAMR() && !c.acceptsAMRModes(offered) {
 		return codec{}, false
 	}
-	answer := offered
-	answer.attributes = nil
+	answer := c.numbered(offered.format)
 	rtpMap, mapped := offered.attributes.Get("rtpmap")
 	if mapped {
-		answer.attributes = Attributes{rtpMap}
-	}
-	for _, a := range c.attributes {
-		if a.Name != "rtpmap" {
-			_, rest := ascii.Field(a.Value)
-			answer.attributes.Add(a.Name, offered.format+" "+ascii.Trim(rest))
-		}
+		isRTPMap := func(a Attribute) bool { return a.Name == "rtpmap" }
+		answer.attributes = append(Attributes{rtpMap}, answer.attributes.without(isRTPMap)...)
 	}
 	if c.isAMR() {
 		answer.attributes.Delete("fmtp")
@@ -178,9 +202,4 @@ func answerCodecs(offered, own []codec) []codec {
 		return nil
 	}
 	return list
-}
-
-// shared returns those formats of list that others has too.
-func shared(list, others []codec) []codec {
-	return slices.DeleteFunc(list, func(c codec) bool { return !slices.ContainsFunc(others, c.sameAs) })
 }

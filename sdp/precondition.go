@@ -86,16 +86,22 @@ func (s segment) opposite() segment {
 	return s
 }
 
-// upgrade adds to the segments of t what other knows and wants (RFC 3312 §5.2).
-func (t statusTable) upgrade(other statusTable) {
-	for key, rows := range t {
-		more := other[key]
+// jointStatus returns the peer's preconditions of a stream, with what this side
+// knows and wants added to them (RFC 3312 §5.2).
+func jointStatus(own, peer *Media) statusTable {
+	table, ownTable := peerStatusOf(peer), statusOf(own)
+	for key, rows := range table {
+		more, known := ownTable[key]
+		if known && key.status == "local" {
+			rows.current = 0 // the peer only repeats what this side once said
+		}
 		rows.current |= more.current
 		rows.optional |= more.optional
 		rows.mandatory |= more.mandatory
 		rows.confirm |= more.confirm
-		t[key] = rows
+		table[key] = rows
 	}
+	return table
 }
 
 // askConfirmation asks for news of the mandatory rows that only the peer can know
@@ -155,8 +161,8 @@ func (m *Media) setStatus(t statusTable) {
 			confirm = append(confirm, key.attribute("conf", "", rows.confirm))
 		}
 	}
-	others := m.Attributes.without(func(a Attribute) bool { return isPrecondition(a.Name) })
-	m.Attributes = slices.Concat(others, current, desired, confirm)
+	isStatus := func(a Attribute) bool { return isPrecondition(a.Name) }
+	m.Attributes = m.Attributes.replacing(isStatus, slices.Concat(current, desired, confirm))
 }
 
 func (s segment) attribute(name, strength string, w ways) Attribute {

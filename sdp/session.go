@@ -24,118 +24,44 @@ type Session struct {
 	// edit a stream, give it port 0 to end it, or append one; do not reorder them.
 	Local *Message
 
+	// settled is the latest complete exchange. Offered is this side's latest
+	// offer, until the peer makes one. Each is zero if there is none.
+	settled, offered exchange
+	// latest is what was last sent, whether or not the peer took it.
+	latest *Message
+}
+
+// An exchange is an offer with its answer. Nothing in it is ever changed.
+type exchange struct {
 	sent, received *Message
-	// sources has the index in Local.Media of each stream in sent, or noSource.
+	// local holds the streams that Local had when sent was made.
+	local []Media
+	// sources has the index in local of each stream in sent, or noSource.
 	sources []int
-	// known is the number of streams that Local had when sent was made.
-	known int
+	// payloads has, for each stream in sent, the payload types that it has ever had.
+	payloads [][]codec
 }
 
 // noSource marks a stream that is rejected or ended.
 const noSource = -1
 
-// Offer returns the next offer. The first is a copy of Local. A later one (RFC
-// 3264 §8) has the streams of the last exchange, and those appended to Local
-// since. Each has the formats agreed on, unless Local has none of them left, and
-// both sides' precondition status.
-func (s *Session) Offer() (*Message, error) {
-	err := s.checkLocal()
-	if err != nil {
-		return nil, err
-	}
-	offer := s.Local.Clone()
-	own := offer.Media
-	sources := slices.Clone(s.sources)
-	offer.Media = nil
-	for i, source := range sources {
-		if source == noSource || own[source].Port == 0 {
-			sources[i] = noSource
-			offer.Media = append(offer.Media, s.rejection(&s.sent.Media[i]))
-		} else {
-			offer.Media = append(offer.Media, s.offerAgain(i, own[source]))
-		}
-	}
-	for source := s.known; source < len(own); source++ {
-		sources = append(sources, source)
-		offer.Media = append(offer.Media, own[source])
-	}
-	if s.sent != nil {
-		offer.Times = s.sent.Times
-	}
-	return s.send(offer, sources), nil
-}
-
-// offerAgain returns own as the later offer of stream i.
-func (s *Session) offerAgain(i int, own Media) Media {
-	if s.received == nil || i >= len(s.received.Media) {
-		return own // it has had no answer
-	}
-	agreed := shared(shared(s.sent.Media[i].codecs(), own.codecs()), s.received.Media[i].codecs())
-	if slices.ContainsFunc(agreed, codec.carriesMedia) {
-		own.setCodecs(agreed)
-	}
-	own.setStatus(s.status(i))
-	return own
-}
-
-// Accept takes note of the answer to the latest offer. It refuses one whose
-// streams are not those of the offer.
-func (s *Session) Accept(answer *Message) error {
-	if s.sent == nil {
-		return fault.Value("", "expected an offer before its answer, found none")
-	}
-	err := checkStreams(answer)
-	if err != nil {
-		return err
-	}
-	if len(answer.Media) != len(s.sent.Media) {
-		return refusePeer("Media", "expected the offer's %d streams, found %d", len(s.sent.Media), len(answer.Media))
-	}
-	for i := range answer.Media {
-		want, got := s.sent.Media[i].Type, answer.Media[i].Type
-		if !ascii.EqualFold(got, want) {
-			return refusePeer(fault.Index("Media", i), "expected %s, found %s", fault.Quote(want), fault.Quote(got))
-		}
-	}
-	s.received = answer.Clone()
-	for i := range answer.Media {
-		if answer.Media[i].Port == 0 {
-			s.sources[i] = noSource
-		}
-	}
-	return nil
-}
-
 // PreconditionsMet reports whether the streams in use meet all their mandatory
 // preconditions, by Local and the peer's latest description. The callee must not
 // be alerted before (RFC 3312 §6). It is false before the first exchange is done.
 func (s *Session) PreconditionsMet() bool {
-	if s.received == nil || s.checkLocal() != nil {
+	if s.settled.received == nil || s.checkLocal() != nil {
 		return false
 	}
-	for i, source := range s.sources {
-		if source != noSource && !s.status(i).isMet() {
+	for i, source := range s.settled.sources {
+		if s.isOpen(source) && !jointStatus(&s.Local.Media[source], &s.settled.received.Media[i]).isMet() {
 			return false
 		}
 	}
 	return true
 }
 
-// status returns the present status of the preconditions of stream i.
-func (s *Session) status(i int) statusTable {
-	own := statusOf(&s.Local.Media[s.sources[i]])
-	if i >= len(s.received.Media) {
-		return own
-	}
-	status := peerStatusOf(&s.received.Media[i])
-	for key, rows := range status {
-		if key.status == "local" {
-			rows.current = 0 // the peer only repeats what this side said
-			status[key] = rows
-		}
-	}
-	status.upgrade(own)
-	return status
+func (s *Session) isOpen(source int) bool {
+	return source != noSource && s.Local.Media[source].Port != 0
 }
 
 // rejection returns m with port 0 and one format (RFC 3264 §6, §8.2).
@@ -155,29 +81,50 @@ func (s *Session) rejection(m *Media) Media {
 	return rejected
 }
 
-// send gives m its version (RFC 3264 §8), keeps it, and returns a copy.
-func (s *Session) send(m *Message, sources []int) *Message {
-	if s.sent != nil {
-		*m.Origin = *s.sent.Origin
-		if !reflect.DeepEqual(m, s.sent) {
+// send gives m its version (RFC 3264 §8), and returns this side's half of an exchange.
+func (s *Session) send(m *Message, sources []int) exchange {
+	m = m.Clone()
+	if s.latest != nil {
+		*m.Origin = *s.latest.Origin
+		if !reflect.DeepEqual(m, s.latest) {
 			version, _ := new(big.Int).SetString(m.Origin.SessionVersion, 10) // checkLocal saw digits
 			m.Origin.SessionVersion = version.Add(version, big.NewInt(1)).String()
 		}
 	}
-	s.sent, s.sources, s.known = m.Clone(), sources, len(s.Local.Media)
-	return m.Clone()
+	s.latest = m
+	return exchange{sent: m, local: s.Local.Clone().Media, sources: sources}
+}
+
+// settle completes an exchange with the peer's half, which has as many streams.
+func (s *Session) settle(e exchange, received *Message) {
+	e.received = received.Clone()
+	e.sources = slices.Clone(e.sources)
+	e.payloads = make([][]codec, len(e.sources))
+	for i := range e.sources {
+		if e.received.Media[i].Port == 0 {
+			e.sources[i] = noSource
+		}
+		if e.sources[i] == noSource {
+			continue // a stream that takes its place starts afresh
+		}
+		if i < len(s.settled.payloads) {
+			e.payloads[i] = s.settled.payloads[i]
+		}
+		e.payloads[i] = withPayloads(e.payloads[i], &e.sent.Media[i], &e.received.Media[i])
+	}
+	s.settled = e
 }
 
 func (s *Session) checkLocal() error {
-	switch {
+	switch had := len(s.settled.local); {
 	case s.Local == nil || s.Local.Origin == nil:
 		return fault.Value("Local.Origin", "expected an origin, found none")
 	case !ascii.IsDigits(s.Local.Origin.SessionVersion):
 		return fault.Value("Local.Origin.SessionVersion",
 			"expected digits, found "+fault.Quote(s.Local.Origin.SessionVersion))
-	case len(s.Local.Media) < s.known:
+	case len(s.Local.Media) < had:
 		return fault.Value("Local.Media",
-			fmt.Sprintf("expected at least the %d streams that it had, found %d", s.known, len(s.Local.Media)))
+			fmt.Sprintf("expected at least the %d streams that it had, found %d", had, len(s.Local.Media)))
 	}
 	return nil
 }

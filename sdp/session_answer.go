@@ -15,7 +15,7 @@ import (
 // preconditions with what Local adds to them (RFC 3312 §5.2). The rest is Local's.
 //
 // Formats are common if their encoding, clock rate and channels are, and H.264's
-// packetization-mode. AMR and AMR-WB follow RFC 4867 §8.3.1.
+// profile_idc and packetization-mode. AMR and AMR-WB follow RFC 4867 §8.3.1.
 //
 // The Path of a refusal is "des" for an unknown mandatory precondition, to which
 // SIP says 580. Any other, as when no stream can be accepted, calls for 488.
@@ -28,9 +28,9 @@ func (s *Session) Answer(offer *Message) (*Message, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.received != nil && len(offer.Media) < len(s.received.Media) {
-		return nil, refusePeer("Media", "expected at least the session's %d streams, found %d",
-			len(s.received.Media), len(offer.Media))
+	had := len(s.settled.sources)
+	if len(offer.Media) < had {
+		return nil, refusePeer("Media", "expected at least the session's %d streams, found %d", had, len(offer.Media))
 	}
 	sources := s.chooseSources(offer)
 	isOpen := func(m Media) bool { return m.Port != 0 }
@@ -40,7 +40,6 @@ func (s *Session) Answer(offer *Message) (*Message, error) {
 	}
 	answer := s.Local.Clone()
 	answer.Times, answer.Zones = offer.Times, offer.Zones
-	answer.Attributes = answer.Attributes.without(Attribute.namesDirection)
 	answer.Media = nil
 	for i, source := range sources {
 		stream, err := s.answerStream(offer, i, source)
@@ -49,8 +48,9 @@ func (s *Session) Answer(offer *Message) (*Message, error) {
 		}
 		answer.Media = append(answer.Media, stream)
 	}
-	s.received = offer.Clone()
-	return s.send(answer, sources), nil
+	s.settle(s.send(answer, sources), offer)
+	s.offered = exchange{}
+	return s.latest.Clone(), nil
 }
 
 // chooseSources returns the stream of Local that answers each offered one.
@@ -64,8 +64,8 @@ func (s *Session) chooseSources(offer *Message) []int {
 		}
 	}
 	// Streams that are set up keep their ports.
-	for i := range min(len(sources), len(s.sources)) {
-		try(i, s.sources[i])
+	for i := range min(len(sources), len(s.settled.sources)) {
+		try(i, s.settled.sources[i])
 	}
 	for i := range sources {
 		for source := range taken {
@@ -87,29 +87,30 @@ func (s *Session) answerStream(offer *Message, i, source int) (Media, error) {
 		return s.rejection(offered), nil
 	}
 	stream := s.Local.Media[source]
-	status, own := peerStatusOf(offered), statusOf(&stream)
-	kind := status.unknownKind(own)
+	kind := peerStatusOf(offered).unknownKind(statusOf(&stream))
 	if kind != "" {
 		return Media{}, refusePeer("des", "expected a known precondition type, found %s", fault.Quote(kind))
 	}
-	status.upgrade(own)
+	status := jointStatus(&stream, offered)
 	status.askConfirmation()
 	stream.setCodecs(answerCodecs(offered.codecs(), stream.codecs()))
 	stream.setStatus(status)
 
-	wanted := ways(slices.Index(streamWays, offer.Direction(i)))
-	allowed := ways(slices.Index(streamWays, s.Local.Direction(source)))
-	stream.Attributes.Set(string(streamWays[wanted.mirrored()&allowed]), "")
+	own := s.Local.Direction(source)
+	direction := own.answer(offer.Direction(i))
 	connections := offer.connectionsOf(offered)
 	if len(connections) > 0 && isGroupAddress(connections[0].Address) {
 		// All members of a group have one view of the stream (RFC 3264 §6.2).
+		direction = offer.Direction(i)
 		stream.Port, stream.PortCount = offered.Port, offered.PortCount
 		stream.Connections, stream.Bandwidths = connections, offered.Bandwidths
-		stream.Attributes.Set(string(offer.Direction(i)), "")
 		ptime, given := offered.Attributes.Get("ptime")
 		if given {
 			stream.Attributes.Set(ptime.Name, ptime.Value)
 		}
+	}
+	if direction != own {
+		stream.Attributes.Set(string(direction), "")
 	}
 	return stream, nil
 }

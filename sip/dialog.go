@@ -6,10 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/imscodec/imscodec/diag"
-	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/clone"
-	"github.com/imscodec/imscodec/internal/fault"
 )
 
 // A Dialog is one side's state of a dialog (RFC 3261 §12). It builds what that
@@ -32,18 +29,23 @@ type Dialog struct {
 	LocalRSeq uint32
 	// Early says that the INVITE which set up the dialog has had no 2xx yet.
 	Early bool
-	// Event goes in SUBSCRIBE and NOTIFY. It is at first that of the
-	// subscription which set up the dialog, if one did.
+	// Event goes in SUBSCRIBE and NOTIFY. It is that of the subscription which
+	// set up the dialog, or of the latest that [Dialog.NewResponse] has accepted.
 	Event *Item
 }
 
 // NewClientDialog returns the dialog that reply sets up for the sender of req
-// (RFC 3261 §12.1.2). The reply is a response from 101 to 299 or, to a SUBSCRIBE
-// or REFER, the first NOTIFY (RFC 6665 §4.4.1). Each fork of a request has a
-// dialog of its own. The error is as that of [Dialog.Receive].
+// (RFC 3261 §12.1.2). The reply is a 2xx; or to an INVITE, a response from 101 to
+// 199 with a To tag; or to a SUBSCRIBE or REFER, the first NOTIFY (RFC 6665 §4.4.1).
+// Each fork of a request has a dialog of its own. The error is as that of
+// [Dialog.Receive].
 func (ua UserAgent) NewClientDialog(req *Request, reply Message) (*Dialog, error) {
 	sent, got := &req.Header, reply.MessageHeader()
 	err := checkDialogStart(req, got)
+	if err != nil {
+		return nil, err
+	}
+	err = checkReply(req, reply)
 	if err != nil {
 		return nil, err
 	}
@@ -55,17 +57,11 @@ func (ua UserAgent) NewClientDialog(req *Request, reply Message) (*Dialog, error
 		LocalSeq:     sent.CSeq.Seq,
 		Event:        eventOf(req),
 	}
-	switch reply := reply.(type) {
+	switch reply.(type) {
 	case *Response:
-		if reply.StatusCode <= StatusTrying || reply.StatusCode >= StatusMultipleChoices {
-			return nil, refuseMessage("StatusCode", "101 to 299", strconv.Itoa(reply.StatusCode))
-		}
 		d.Remote, d.RouteSet = *got.To, reversed(got.RecordRoute)
 		d.Early = req.Method == MethodInvite
 	case *Request:
-		if reply.Method != MethodNotify {
-			return nil, refuseMessage("Method", "a response or a NOTIFY", fault.Quote(string(reply.Method)))
-		}
 		d.Remote, d.RouteSet = *got.From, got.RecordRoute
 	}
 	d = clone.Of(d)
@@ -142,30 +138,43 @@ func (d *Dialog) NewPrack(resp *Response) (*Request, error) {
 // NewAck returns the ACK of a 2xx to invite, with the INVITE's CSeq number and
 // credentials (RFC 3261 §13.2.2.4). The dialog must have received the 2xx.
 func (d *Dialog) NewAck(invite *Request) *Request {
-	ack, sent := d.NewRequest(MethodAck), &invite.Header
-	if sent.CSeq != nil {
-		ack.Header.CSeq.Seq = sent.CSeq.Seq
+	ack := d.NewRequest(MethodAck)
+	if invite.Header.CSeq != nil {
+		ack.Header.CSeq.Seq = invite.Header.CSeq.Seq
 	}
-	ack.Header.Authorization, ack.Header.ProxyAuthorization = sent.Authorization, sent.ProxyAuthorization
-	return ack.Clone()
+	return withCredentials(ack, invite)
 }
 
 // NewResponse is the function [NewResponse] with the local tag, and with Contact,
-// Allow and Supported where [UserAgent] says. A 2xx to a target refresh request
-// makes its Contact the remote target, which a refusal must not (RFC 3261 §12.2.2).
+// Allow and Supported where [UserAgent] says. A 2xx changes the dialog as the
+// request asks, which a refusal must not (RFC 3261 §12.2.2): the Contact of a target
+// refresh request becomes RemoteTarget, and the event of a subscription Event.
 func (d *Dialog) NewResponse(req *Request, statusCode int) *Response {
 	resp := NewResponse(req, statusCode, d.Local.Address.Tag())
-	if isProvisional(statusCode) || isSuccess(statusCode) {
+	switch {
+	case isProvisional(statusCode):
 		d.Local.introduce(&resp.Header, req.Method)
-	}
-	if isSuccess(statusCode) {
-		// An UPDATE may have moved the target since the first INVITE was sent.
-		if req.Header.To.Tag() != "" {
-			d.refreshTarget(req.Method, &req.Header)
-		}
-		d.Early = d.Early && req.Method != MethodInvite
+	case isSuccess(statusCode):
+		d.Local.introduce(&resp.Header, req.Method)
+		d.accept(req)
+	case statusCode == StatusMethodNotAllowed:
+		resp.Header.Allow = d.Local.Allow // RFC 3261 §8.2.1
 	}
 	return resp.Clone()
+}
+
+func (d *Dialog) accept(req *Request) {
+	if req.Method == MethodInvite {
+		d.Early = false
+	}
+	if req.Header.To.Tag() == "" {
+		return // it set up the dialog, whose target an UPDATE may have moved since
+	}
+	d.refreshTarget(req.Method, &req.Header)
+	event := eventOf(req)
+	if event != nil && req.Method != MethodNotify {
+		d.Event = clone.Of(event)
+	}
 }
 
 // NewReliableResponse is [Dialog.NewResponse] for a status from 101 to 199 that
@@ -234,80 +243,21 @@ func (d *Dialog) refreshTarget(method Method, got *Header) {
 	}
 }
 
-// checkID checks that a message from the peer belongs to the dialog.
-func (d *Dialog) checkID(m Message) error {
-	h := m.MessageHeader()
-	err := checkIdentified(h)
-	if err != nil {
-		return err
-	}
-	from, to := d.Remote.Tag(), d.Local.Address.Tag()
-	// To may have no tag in a 100, or in the CANCEL of the request that set up the dialog.
-	var mayLackTag bool
-	switch m := m.(type) {
-	case *Request:
-		mayLackTag = m.Method == MethodCancel
-	case *Response:
-		from, to = to, from
-		mayLackTag = m.StatusCode == StatusTrying
-	}
-	switch {
-	case h.CallID != d.CallID:
-		return refuseMessage("Call-ID", fault.Quote(d.CallID), fault.Quote(h.CallID))
-	case !ascii.EqualFold(h.From.Tag(), from):
-		return refuseMessage("From", "the tag "+fault.Quote(from), fault.Quote(h.From.Tag()))
-	case mayLackTag && h.To.Tag() == "":
-		return nil
-	case !ascii.EqualFold(h.To.Tag(), to):
-		return refuseMessage("To", "the tag "+fault.Quote(to), fault.Quote(h.To.Tag()))
-	}
-	return nil
-}
-
-// checkDialogStart checks that req, and the header that came from the peer, hold
-// all that a dialog is made from.
-func checkDialogStart(req *Request, got *Header) error {
-	if !startsDialog(req.Method) {
-		return refuseMessage("Method", "one that sets up a dialog", fault.Quote(string(req.Method)))
-	}
-	for _, h := range [...]*Header{&req.Header, got} {
-		err := checkIdentified(h)
-		if err != nil {
-			return err
-		}
-	}
-	if got.Contact == nil || len(got.Contact.Addresses) == 0 {
-		return refuseMessage("Contact", "a readable address", "none")
-	}
-	return checkRecordRoute(got)
-}
-
-func checkIdentified(h *Header) error {
-	present := h.present()
-	for _, r := range [...]row{rowCallID, rowFrom, rowTo, rowCSeq} {
-		if !present.has(r) {
-			return refuseMessage(r.spec().name, "this header", "none")
-		}
-	}
-	return nil
-}
-
-// checkRecordRoute refuses lines that are only text, which a route set would miss.
-func checkRecordRoute(h *Header) error {
-	var raw Header
-	raw.echoRaw(h, rowRecordRoute)
-	if len(raw.Undefined)+len(raw.Malformed) > 0 {
-		return refuseMessage("Record-Route", "readable addresses", "a line that is not")
-	}
-	return nil
-}
-
 // eventOf returns the event of the subscription that req asks for, or nil.
 func eventOf(req *Request) *Item {
-	if req.Method == MethodRefer {
-		return &Item{Value: "refer"} // RFC 3515 §2.4.4
+	h := &req.Header
+	switch req.Method {
+	case MethodSubscribe, MethodNotify:
+		return h.Event
+	case MethodRefer:
+		event := &Item{Value: "refer"} // RFC 3515 §2.4.4
+		// A dialog may have had other REFERs, which the id tells apart (§2.4.6).
+		if h.To.Tag() != "" && h.CSeq != nil {
+			event.Params.Set("id", fmt.Sprint(h.CSeq.Seq))
+		}
+		return event
 	}
-	return req.Header.Event
+	return nil
 }
 
 // reversed returns a deep copy of a route, last hop first.
@@ -325,10 +275,3 @@ func refreshesTarget(m Method) bool {
 // isProvisional leaves out 100, which goes only one hop.
 func isProvisional(status int) bool { return StatusTrying < status && status < StatusOK }
 func isSuccess(status int) bool     { return StatusOK <= status && status < StatusMultipleChoices }
-
-func refuseMessage(path, expected, found string) error {
-	return &diag.Error{
-		Offset: diag.NoOffset, Path: path, Message: "expected " + expected + ", found " + found,
-		Err: diag.ErrNonconforming,
-	}
-}

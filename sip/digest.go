@@ -36,7 +36,7 @@ func NewChallenge(realm, nonce, algorithm string) Auth {
 // else gives a *diag.Error that wraps [diag.ErrValue].
 //
 // It serves HTTP too (RFC 7616), given a Request with the method, the body in
-// Body.Raw, and the request target in a URI that has only Opaque.
+// Body.Raw, and either an http or https URI or one with only Opaque, for a path.
 type Digest struct {
 	Username string
 	// Password may hold any octets. With AKAv1 it is RES, or empty in

@@ -3,7 +3,9 @@ package sip
 import "strings"
 
 // isHTTP reports whether req stands for an HTTP request; see [Digest].
-func isHTTP(req *Request) bool { return req.URI.Scheme == "" && req.URI.Opaque != "" }
+func isHTTP(req *Request) bool {
+	return req.URI.Opaque != "" && isOneOf(req.URI.Scheme, "", "http", "https")
+}
 
 // digestURI returns the Request-URI as it goes on the wire (RFC 2617 §3.2.2.5).
 func digestURI(req *Request) string { return valueText(&req.URI, rowRoute, (*writer).uri) }

@@ -23,6 +23,7 @@ type UserAgent struct {
 	// Service-Route (RFC 3261 §8.1.2).
 	Route []Address
 	// Allow and Supported go wherever Contact does, and in OPTIONS and its 2xx.
+	// Allow also goes in a 405.
 	Allow     []Method
 	Supported []string
 }
@@ -30,7 +31,9 @@ type UserAgent struct {
 // NewRequest returns a request outside any dialog, with a random branch and
 // Call-ID, a random From tag unless Address has one, and CSeq 1 (RFC 3261
 // §8.1.1). It is sent to the URI of to; a REGISTER to that URI's domain (§10.2).
+// A tag of to is left out (§8.1.1.2).
 func (ua UserAgent) NewRequest(method Method, to Address) *Request {
+	to.Params.Delete("tag")
 	target := to.URI
 	if method == MethodRegister && isSIPScheme(target.Scheme) {
 		target = URI{Scheme: target.Scheme, Host: target.Host, Port: target.Port}
@@ -67,8 +70,8 @@ func NewCancel(req *Request) *Request {
 }
 
 // NewAck returns the ACK of a failure response to an INVITE that was sent (RFC
-// 3261 §17.1.1.3). For any other response it returns a [*diag.Error]: the ACK of a
-// 2xx comes from [Dialog.NewAck].
+// 3261 §17.1.1.3), with the INVITE's credentials (§22.1). For any other response it
+// returns a [*diag.Error]: the ACK of a 2xx comes from [Dialog.NewAck].
 func NewAck(invite *Request, failure *Response) (*Request, error) {
 	if invite.Method != MethodInvite {
 		return nil, fault.Value("Method", "expected INVITE, found "+fault.Quote(string(invite.Method)))
@@ -76,7 +79,14 @@ func NewAck(invite *Request, failure *Response) (*Request, error) {
 	if failure.StatusCode < StatusMultipleChoices {
 		return nil, fault.Value("StatusCode", "expected 300 or more, found "+strconv.Itoa(failure.StatusCode))
 	}
-	return inTransaction(invite, MethodAck, failure.Header.To), nil
+	return withCredentials(inTransaction(invite, MethodAck, failure.Header.To), invite), nil
+}
+
+// withCredentials returns a copy of ack that has the credentials of its INVITE.
+func withCredentials(ack, invite *Request) *Request {
+	ack.Header.Authorization = invite.Header.Authorization
+	ack.Header.ProxyAuthorization = invite.Header.ProxyAuthorization
+	return ack.Clone()
 }
 
 // initialMaxForwards is the value that RFC 3261 §8.1.1.6 recommends.
