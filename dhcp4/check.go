@@ -14,7 +14,7 @@ var (
 	ruleTruncated      = finding.Must("dhcp4.truncated", "RFC 2131 §2")
 	ruleOp             = finding.Must("dhcp4.op", "RFC 2131 §2")
 	ruleHardwareLength = finding.Must("dhcp4.hardware-length", "RFC 2131 §2")
-	ruleFlags          = finding.Must("dhcp4.flags", "RFC 2131 §2")
+	ruleFlags          = finding.Should("dhcp4.flags", "RFC 2131 §2")
 	ruleString         = finding.Must("dhcp4.string", "RFC 2131 §2")
 	ruleBOOTP          = finding.Should("dhcp4.bootp", "RFC 2131 §3")
 	ruleEnd            = finding.Must("dhcp4.end", "RFC 2131 §4.1")

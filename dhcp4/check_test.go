@@ -52,6 +52,7 @@ func TestCheck(t *testing.T) {
 		{"default route", discover("210800000000c0000201"), "dhcp4.option-value@243:Options[1]"},
 		{"overload value", discover("340104"), "dhcp4.option-value@243:Options[1]"},
 		{"no SIP server", request("350105"+server+"7800 ff", reply), "dhcp4.option-value@249:Options[2]"},
+		{"later encoding", discover("78020200"), "dhcp4.unknown-value@243:Options[1]"},
 		{"trailing NUL", discover("0c026100"), "dhcp4.trailing-nul@243:Options[1]"},
 		{"server in a discover", discover(server), "dhcp4.option-forbidden@243:Options[1]"},
 		{"addresses in a discover", discover("", patch{12: "010000000200000003"}),

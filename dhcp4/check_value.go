@@ -10,10 +10,11 @@ import (
 	"github.com/imscodec/imscodec/internal/finding"
 )
 
-// The first two rules cite the clause of the option that breaks them.
+// The first three rules cite the clause of the option that breaks them.
 var (
 	ruleOptionFormat = finding.Must("dhcp4.option-format", "")
 	ruleOptionValue  = finding.Must("dhcp4.option-value", "")
+	ruleUnknownValue = finding.Should("dhcp4.unknown-value", "")
 	ruleTrailingNUL  = finding.Should("dhcp4.trailing-nul", "RFC 2132 §2")
 )
 
@@ -104,6 +105,10 @@ func leastSize(code OptionCode) Uint16 {
 
 // malformed says why a known option is raw.
 func (c *checker) malformed(o *joined) {
+	if o.code == OptionSIPServers && len(o.data) > 0 && o.data[0] > encodingAddresses {
+		c.report(o.code.cited(ruleUnknownValue), o, "expected the encoding 0 or 1 in %v, found %d", o.code, o.data[0])
+		return
+	}
 	rule, words := o.code.cited(ruleOptionFormat), formats[o.code.shape()].words
 	var s slabs
 	var err *diag.Error

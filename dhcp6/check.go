@@ -85,10 +85,16 @@ var required = [...]struct {
 
 const hopCountLimit = 32 // RFC 3315 §5.5
 
+// isLater reports whether t is left for other standards to assign.
+func (t MessageType) isLater() bool { return t != 0 && !(direct | relays).has(t) }
+
 func (c *checker) message(m *Message, offset int) {
-	if !(direct | relays).has(m.Type) {
-		c.report(finding.Must("dhcp6.message-type", "RFC 8415 §16"), offset, "Type",
-			"expected a message type from 1 to 13, found %v", m.Type)
+	const unknownType = "expected a message type from 1 to 13, found %v"
+	switch {
+	case m.Type == 0:
+		c.report(finding.Must("dhcp6.message-type", "RFC 8415 §16"), offset, "Type", unknownType, m.Type)
+	case m.Type.isLater():
+		c.report(finding.Should("dhcp6.unknown-type", "RFC 8415 §16"), offset, "Type", unknownType, m.Type)
 	}
 	if m.HopCount > hopCountLimit {
 		c.report(finding.Must("dhcp6.hop-count", "RFC 3315 §20.1.2"), offset+1, "HopCount",
@@ -154,6 +160,7 @@ func iaidOf(o Option) (uint32, bool) {
 // place checks that an option may stand where it does.
 func (c *checker) place(code OptionCode, offset int, where scope, t MessageType) {
 	switch s := code.spec(); {
+	case t.isLater(): // its own standard says what it holds
 	case s.scope&where == 0:
 		c.report(finding.Must("dhcp6.option-scope", s.clause), offset, "",
 			"expected the option %v %v, found it %v", code, s.scope, where)

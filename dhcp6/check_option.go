@@ -41,8 +41,12 @@ func (c *checker) data(o Option, offset int) {
 				"expected UTF-8 with no NUL at its end, found %s", fault.Quote(o.Message))
 		}
 	case *ReconfigureMessage:
+		rule := finding.Must("dhcp6.option-value", "RFC 8415 §21.19")
+		if o.Type.isLater() {
+			rule = finding.Should("dhcp6.unknown-type", rule.Clause)
+		}
 		if !(renew | rebind | inform).has(o.Type) {
-			c.report(finding.Must("dhcp6.option-value", "RFC 8415 §21.19"), offset, "Type",
+			c.report(rule, offset, "Type",
 				"expected RENEW, REBIND or INFORMATION_REQUEST, found %v", o.Type)
 		}
 	case *InformationRefreshTime:

@@ -17,8 +17,9 @@ var (
 	ruleTruncated      = finding.Must("dns.truncated", "RFC 1035 §4.1")
 	ruleName           = finding.Must("dns.name", "RFC 1035 §3.1, §4.1.4")
 	ruleTrailer        = finding.Must("dns.trailer", "RFC 1035 §4.1")
+	ruleOpcode         = finding.Should("dns.opcode", "RFC 1035 §4.1.1")
 	ruleCount          = finding.Should("dns.count", "RFC 1035 §4.1.1")
-	ruleZ              = finding.Must("dns.z", "RFC 1035 §4.1.1")
+	ruleZ              = finding.Should("dns.z", "RFC 1035 §4.1.1")
 	ruleQueryFlags     = finding.Should("dns.query-flags", "RFC 1035 §4.1.1")
 	ruleQuestionCount  = finding.Should("dns.question-count", "RFC 1035 §4.1.2")
 	ruleRecordType     = finding.Must("dns.record-type", "RFC 1035 §3.2.3")
@@ -87,6 +88,9 @@ func (c *checker) header(h *Header) {
 	if h.Z {
 		c.Addf(ruleZ, flagsOffset+1, "Header.Z", "expected the reserved bit to be 0, found 1")
 	}
+	if !hasKnownLayout(h.Opcode) {
+		c.Addf(ruleOpcode, flagsOffset, "Header.Opcode", "expected an opcode of 0, 1, 2, 4 or 5, found %d", h.Opcode)
+	}
 	if h.Response || h.Opcode != OpcodeQuery {
 		return
 	}
@@ -115,10 +119,19 @@ func (c *checker) end(m *Message, size int) {
 	if found := len(m.Questions) + len(m.Answers) + len(m.Authorities) + len(m.Additionals); found < counted {
 		c.Addf(ruleCount, countsOffset, "Header",
 			"expected the %d entries that a truncated message counts, found %d", counted, found)
+		return // the trailer is the entry that was cut
 	}
-	if n := len(m.Trailer); n > 0 {
+	n := len(m.Trailer)
+	if n > 0 && hasKnownLayout(h.Opcode) {
 		c.Addf(ruleTrailer, size-n, "Trailer", "expected the end of the message, found a trailer of length %d", n)
 	}
+}
+
+// hasKnownLayout reports whether a message of this kind ends with its records.
+// One of a later kind may go on, as those of RFC 8490 do.
+func hasKnownLayout(op Opcode) bool {
+	const unassigned = 3
+	return op <= OpcodeUpdate && op != unassigned
 }
 
 func (c *checker) entries(m *Message, places []place) {

@@ -85,9 +85,10 @@ func (c *checker) checksum(want uint16, offset int, path, clause string) {
 	}
 }
 
+// reserved only warns, since later RFCs make flags of such bits, as RFC 5213 does.
 func (c *checker) reserved(value uint32, offset int, path, clause string) {
 	if value != 0 {
-		c.Addf(finding.Must("mip6.reserved", clause), offset, path, "expected reserved bits of 0, found %#x", value)
+		c.Addf(finding.Should("mip6.reserved", clause), offset, path, "expected reserved bits of 0, found %#x", value)
 	}
 }
 

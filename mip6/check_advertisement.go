@@ -74,7 +74,7 @@ func (c *checker) prefix(o *PrefixInformation, offset int, path string) {
 	}
 	c.reserved(o.Reserved2, offset+12, path+".Reserved2", clause)
 	if p, err := o.Prefix.Prefix(int(o.PrefixLength)); err == nil && p.Addr() != o.Prefix && !o.RouterAddress {
-		c.Addf(finding.Must("mip6.reserved", clause), offset+16, path+".Prefix",
+		c.Addf(finding.Must("mip6.prefix-bits", clause), offset+16, path+".Prefix",
 			"expected bits of 0 after the first %d, found %v", o.PrefixLength, o.Prefix)
 	}
 }

@@ -95,7 +95,7 @@ func (c *checker) rawMobility(b *RawMobility, start int) {
 	}
 	kind := b.Data[0]
 	if b.Type == MobilityTypeBindingRevocation && kind != revocationIndication && kind != revocationAck {
-		c.Addf(finding.Must("mip6.revocation-type", "RFC 5846 §5"), start+mobilityHeaderSize, "Body.Data",
+		c.Addf(finding.Should("mip6.revocation-type", "RFC 5846 §5"), start+mobilityHeaderSize, "Body.Data",
 			"expected a B.R. type of 1 or 2, found %d", kind)
 		return
 	}

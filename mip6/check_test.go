@@ -82,7 +82,7 @@ func TestCheck(t *testing.T) {
 		{nd(&mip6.RawNDOption{OptionCode: mip6.NDOptionPrefixInformation}), "option-length@57 Body.Options[0].Length"},
 		{nd(&mip6.PrefixInformation{PrefixLength: 129}), "prefix-length@58 Body.Options[0].PrefixLength"},
 		{nd(&mip6.PrefixInformation{PreferredLifetime: 1}), "lifetime@64 Body.Options[0].PreferredLifetime"},
-		{nd(&mip6.PrefixInformation{PrefixLength: 64, Prefix: agent}), "reserved@72 Body.Options[0].Prefix"},
+		{nd(&mip6.PrefixInformation{PrefixLength: 64, Prefix: agent}), "prefix-bits@72 Body.Options[0].Prefix"},
 		{nd(&mip6.HomeAgentInformation{Lifetime: 1}), "option-place@56 Body.Options[0]"},
 	} {
 		t.Run(tt.want, func(t *testing.T) {

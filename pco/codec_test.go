@@ -58,7 +58,7 @@ func TestCheck(t *testing.T) {
 		{"no direction", 0, "80", "no-direction@0 Direction"},
 		{"cut contents", down, "80 000c 04 c000", "truncated@1 Options[0]"},
 		{"extension bit", up, "00", "first-octet@0 NoExtension"},
-		{"spare bits", up, "88", "first-octet@0 Spare"},
+		{"spare bits", up, "88", "spare@0 Spare"},
 		{"other protocol", up, "81", "protocol@0 Protocol"},
 		{"address in a request", up, "80 000c 04 c0000201", "container-length@3 Options[0].Length"},
 		{"request from the network", down, "80 0001 00", "container-length@3 Options[0].Length"},

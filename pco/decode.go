@@ -105,7 +105,7 @@ func (p *parser) firstOctet(octet uint8) *Message {
 			"expected an extension bit of 1, found 0")
 	}
 	if m.Spare != 0 {
-		p.findings.Addf(finding.Must("pco.first-octet", clause), 0, "Spare",
+		p.findings.Addf(finding.Should("pco.spare", clause), 0, "Spare",
 			"expected spare bits of 0, found %04b", m.Spare)
 	}
 	if m.Protocol != 0 {

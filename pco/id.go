@@ -124,7 +124,8 @@ func (id ID) form(dir Direction) form {
 	return id.spec().downlink
 }
 
-// hasLongLength reports whether the length takes two octets.
+// hasLongLength reports whether the length takes two octets (the note to
+// figure 10.5.136 of TS 24.008).
 func (id ID) hasLongLength(dir Direction) bool {
 	switch id {
 	case 0x0023, 0x0024, 0x0030, 0x0031, 0x0032: // QoS rules and flows, ATSSS, DNS server security, ECS address
