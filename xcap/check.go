@@ -1,9 +1,13 @@
 package xcap
 
 import (
+	"strings"
 	"unicode/utf8"
 
+	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/sip"
 	"github.com/imscodec/imscodec/xmlbody"
 )
 
@@ -32,5 +36,24 @@ func (p *parser) checkDocument() {
 	}
 	if !utf8.Valid(p.Body.Raw) && !p.report.Has(ruleUTF8) {
 		p.report.AddError(ruleUTF8, fault.Syntax(0, "Body.Document", "expected UTF-8, found another encoding"))
+	}
+}
+
+// checkAuthorization holds Digest credentials to the rules of [sip.Check], as
+// SIP took them from HTTP. Other schemes, Basic among them, are HTTP's own.
+func (p *parser) checkAuthorization(values []string) {
+	const before = "OPTIONS sip:a SIP/2.0\r\nAuthorization: "
+	for i, value := range values {
+		scheme, _ := ascii.Field(value)
+		if !ascii.EqualFold(scheme, "Digest") {
+			continue
+		}
+		for _, f := range sip.Check([]byte(before + value + "\r\n\r\n")) {
+			field, own := strings.CutPrefix(f.Path, "Authorization")
+			if own && f.Severity == diag.SeverityError {
+				path := fault.Index("Authorization", i) + strings.TrimPrefix(field, "[0]")
+				p.report.Add(ruleAuthorization, max(f.Offset-len(before), 0), path, f.Message)
+			}
+		}
 	}
 }

@@ -2,12 +2,15 @@ package xcap_test
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/stretchr/testify/require"
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/testutil/codectest"
@@ -20,6 +23,8 @@ import (
 const (
 	document = "/simservs.ngn.etsi.org/users/u/simservs.xml"
 	waiting  = document + "/~~/simservs/communication-waiting"
+	rule     = document + "/~~/simservs/communication-diversion/cp:ruleset/cp:rule%5B@id=%22a%22%5D"
+	policy   = "?xmlns(cp=urn:ietf:params:xml:ns:common-policy)"
 )
 
 func newPut(target, contentType, body string) *http.Request {
@@ -45,9 +50,18 @@ func TestDecodeRequest(t *testing.T) {
 		{waiting + "?xmlns(s=" + xmlbody.NamespaceSimservs + ")", el, `<s:communication-waiting active="1"/>`, on, ""},
 		{waiting, "text/xml", `<communication-waiting active="1"/>`, on, "xml.xcap-media-type"},
 		{waiting + "[1]", el, `<communication-waiting active="1"/>`, on, "xml.xcap-escape"},
-		{waiting, el + ";charset=latin1", "<media>\xeb</media>", xcap.Body{Document: xmlbody.Media("ë")}, "xml.utf-8"},
+		{document + "/~~/simservs/*", el + ";charset=latin1", "<media>\xeb</media>", xcap.Body{Document: xmlbody.Media("ë")}, "xml.utf-8"},
 		{waiting, el, `<communication-waiting>`, xcap.Body{}, "xml.syntax"},
-		{waiting + "/@active", att, `'a&lt;"'`, xcap.Body{Attribute: new(`a<"`)}, ""},
+		{waiting + "/@other", att, `'a&lt;"'`, xcap.Body{Attribute: new(`a<"`)}, ""},
+		{waiting + "/@active", att, `"maybe"`, xcap.Body{Attribute: new("maybe")}, "xml.value"},
+		{rule + "/@other" + policy, att, `"a"`, xcap.Body{Attribute: new("a")}, "xml.unexpected-attribute"},
+		{rule + "/@id" + policy, att, `"a"`, xcap.Body{Attribute: new("a")}, ""},
+		{rule + "/@id" + policy, att, `"b"`, xcap.Body{Attribute: new("b")}, "xml.xcap-node"},
+		{rule + policy, el, `<cp:rule id="a"/>`, xcap.Body{Document: &xmlbody.Rule{ID: "a"}}, ""},
+		{rule + policy, el, `<cp:rule id="b"/>`, xcap.Body{Document: &xmlbody.Rule{ID: "b"}}, "xml.xcap-node"},
+		{waiting, el, `<communication-diversion/>`, xcap.Body{Document: &xmlbody.Diversion{}}, "xml.xcap-node"},
+		{waiting, el, `<communication-waiting xmlns="urn:a"/>`, xcap.Body{Document: &xmlbody.Element{Namespace: "urn:a", Name: "communication-waiting"}}, "xml.xcap-node"},
+		{waiting, el, `<?xml version="1.0"?><communication-waiting active="1"/>`, on, "xml.xcap-body"},
 		{waiting + "/@active", att, "true\n", xcap.Body{Attribute: new("true")}, "xml.xcap-body"},
 		{waiting + "/@p:active", att, `"true`, xcap.Body{}, "xml.xcap-prefix xml.xcap-body"},
 		{"/other", att, `""`, xcap.Body{Attribute: new("")}, "xml.xcap-uri"},
@@ -88,15 +102,41 @@ func TestAuthorization(t *testing.T) {
 		r := httptest.NewRequest(http.MethodGet, document, nil)
 		r.Header.Set("Authorization", value)
 		got, _ := xcap.DecodeRequest(r)
-		if diff := codectest.Diff(want, got.Authorization); diff != "" || (want == nil) != (got.Findings != nil) {
+		if diff := codectest.Diff(want, got.Authorization); diff != "" || strings.HasPrefix(value, "Basic") != (got.Findings == nil) {
 			t.Errorf("%s: got %v\n%s", value, got.Findings, diff)
+		}
+	}
+}
+
+func TestDigestIsChecked(t *testing.T) {
+	const (
+		rest     = `realm="r", nonce="n", uri="` + rule + policy + `", `
+		response = `response="0123456789abcdef0123456789abcdef"`
+	)
+	for value, want := range map[string]string{
+		`Digest username="a", ` + rest + response:                              "",
+		`Digest username*=UTF-8''%C3%A4, ` + rest + response:                   "",
+		`Digest username="a"`:                                                  strings.Repeat("7 Authorization[0].Params;", 4),
+		`Digest username=a, ` + rest + response:                                "16 Authorization[0].Params[0];",
+		`Digest ` + response + `, ` + rest + `username="a", algorithm=SHA-256`: "17 Authorization[0].Params;",
+	} {
+		r := httptest.NewRequest(http.MethodGet, document, nil)
+		r.Header.Set("Authorization", value)
+		request, err := xcap.DecodeRequest(r)
+		require.NoError(t, err)
+		got := ""
+		for _, f := range request.Findings {
+			got += fmt.Sprintf("%d %s;", f.Offset, f.Path)
+		}
+		if got != want {
+			t.Errorf("%s: got %v, want %s", value, request.Findings, want)
 		}
 	}
 }
 
 func TestDecoderOptions(t *testing.T) {
 	d := xcap.Decoder{Root: "/ut/users/", Namespaces: []xmlbody.Binding{{Prefix: "doc", Namespace: xmlbody.NamespaceSimservs}}}
-	got, err := d.Decode(newPut("/ut/users"+waiting, xcap.MediaTypeElement, "<doc:busy/>"))
+	got, err := d.Decode(newPut("/ut/users"+waiting+"/busy", xcap.MediaTypeElement, "<doc:busy/>"))
 	if err != nil || got.Findings != nil || got.URI.Root != "/ut/users" || got.URI.User != "u" || got.Body.Document != xmlbody.FlagBusy {
 		t.Errorf("got %+v, %v", got, err)
 	}

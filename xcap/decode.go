@@ -123,6 +123,8 @@ func (p *parser) decodeAuthorization(values []string) {
 	var h sip.Header
 	if e, failed := errors.AsType[*diag.Error](h.Set("Authorization", values...)); failed {
 		p.report.AddError(ruleAuthorization, e)
+	} else {
+		p.checkAuthorization(values)
 	}
 	p.Authorization = h.Authorization
 }
@@ -162,6 +164,9 @@ func (p *parser) decodeBody(d *Decoder) {
 	p.report.Include(decoder.Check(p.Body.Raw), 0, "Body.Document")
 	if p.Body.Document != nil {
 		p.checkDocument()
+		if expected == MediaTypeElement {
+			p.checkElement(&decoder)
+		}
 	}
 }
 
@@ -189,5 +194,6 @@ func (p *parser) decodeAttribute() {
 	}
 	if err == nil {
 		p.Body.Attribute = &value
+		p.checkAttribute(value)
 	}
 }

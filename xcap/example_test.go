@@ -94,7 +94,8 @@ func Example() {
 	response := send(http.MethodGet, "", "")
 	fmt.Println(response.Status, response.Header.Get("WWW-Authenticate"))
 
-	const credentials = `Digest username="ue", realm="ims.example.org", nonce="a71f"`
+	const credentials = `Digest username="ue", realm="ims.example.org", nonce="a71f", uri="` + ruleTarget + `", ` +
+		`response="6629fae49393a05397450978507c4ef1"`
 	response = send(http.MethodGet, credentials, "")
 	body, _ := io.ReadAll(response.Body)
 	fmt.Printf("%s %s\n%s\n", response.Status, response.Header.Get("Content-Type"), body)

@@ -42,6 +42,7 @@ type frame struct {
 	place      int32 // of the latest declaration of a child
 	unordered  bool  // further children share that place
 	repeatable bool  // further children may be repeated
+	firstOnly  bool  // a child's later namesakes are extensions
 	hasContent bool  // the element's text has a field
 }
 
@@ -113,6 +114,9 @@ func (b *binder) anyOrder() { b.place, b.unordered = b.place+1, true }
 
 // anyNumber lets the single children that are declared next be repeated.
 func (b *binder) anyNumber() { b.repeatable = true }
+
+// firstOfEach leaves to the wildcard all but the first of each single child.
+func (b *binder) firstOfEach() { b.firstOnly = true }
 
 func (b *binder) nextPlace() int32 {
 	if !b.unordered {

@@ -71,6 +71,21 @@ func (b *binder) unexpected(field string, n *xmltree.Node, expected string) {
 	}
 }
 
+// unknown warns of an element that a later standard may have defined.
+func (b *binder) unknown(field string, n *xmltree.Node, expected string) {
+	if b.wants(ruleUnknownElement) {
+		b.report(ruleUnknownElement, n.Offset, field,
+			"expected "+expected+", found "+fault.Quote(n.Local)+", which is not checked")
+	}
+}
+
+// isLaterService reports whether name may be of a service that has no schema
+// here. Each service's standard adds its own to the one namespace of TS 24.623.
+func isLaterService(name xmltree.Name) bool {
+	return name.Space == NamespaceSimservs && prototype(name) == nil && untypedLeaf(name) == nil &&
+		untypedRecord(name) == nil
+}
+
 func (b *binder) unexpectedAttr(field string, n *xmltree.Node, a *xmltree.Attr) {
 	if !b.wants(ruleUnexpectedAttribute) {
 		return
@@ -153,7 +168,9 @@ func (b *binder) checkRoot(n *xmltree.Node) {
 			return
 		}
 	}
-	if isUt(n.Space) {
+	if isLaterService(n.Name) {
+		b.unknown("", n, "an element of a known service")
+	} else if isUt(n.Space) {
 		b.report(ruleRoot, n.Offset, "", "expected an element of a simservs document, found "+describe(n.Name))
 	}
 }
@@ -205,6 +222,8 @@ func (b *binder) checkUndeclared(field string, child *xmltree.Node, allowed wild
 		b.push(field, noIndex)
 		b.checkLax(child)
 		b.pop()
+	case b.in.Name == ss("simservs") && isLaterService(child.Name):
+		b.unknown(field, child, "a known service")
 	default:
 		b.unexpected(field, child, "an element that "+fault.Quote(b.in.Local)+" may hold")
 	}

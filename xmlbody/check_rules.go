@@ -19,6 +19,7 @@ var (
 	ruleMissingAttribute    = finding.Must("xml.missing-attribute", "")
 	ruleRepeatedElement     = finding.Must("xml.repeated-element", "")
 	ruleUnexpectedElement   = finding.Must("xml.unexpected-element", "")
+	ruleUnknownElement      = finding.Should("xml.unknown-element", "")
 	ruleUnexpectedAttribute = finding.Must("xml.unexpected-attribute", "")
 	ruleUnexpectedText      = finding.Must("xml.unexpected-text", "")
 	ruleOrder               = finding.Must("xml.order", "")

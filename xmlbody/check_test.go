@@ -16,6 +16,9 @@ func TestCheck(t *testing.T) {
 	contacts := func(text string) string {
 		return registrations(`<registration aor="sip:a" id="a" state="init">` + text + `</registration>`)
 	}
+	alternative := func(text string) string {
+		return `<ims-3gpp version="1"><alternative-service><type>emergency</type><reason/>` + text + `</alternative-service></ims-3gpp>`
+	}
 	const contact = `<contact id="c" state="active" event="created">`
 	const first = "Registrations[0].Contacts[0]"
 	// Each document has one fault, whose place is marked with a bar.
@@ -27,9 +30,18 @@ func TestCheck(t *testing.T) {
 		{`|<ss:communication-waiting xmlns=""/>`, "xml.undeclared-namespace", ""},
 		{`|<communication-waiting/>`, "xml.undeclared-namespace", ""},
 		{`|<reginfo version="0" state="full"/>`, "xml.root", ""},
-		{`|<call-forwarding @ut/>`, "xml.root", ""},
-		{`|<ims-3gpp/>`, "xml.missing-attribute", "Version"},
-		{`<ims-3gpp |version="one"/>`, "xml.value", "Version"},
+		{`|<cp:call-forwarding @ut/>`, "xml.root", ""},
+		{`|<flexible-alerting-default @ut/>`, "xml.unknown-element", ""},
+		{`<simservs @ut>|<flexible-alerting-default active="false"/></simservs>`, "xml.unknown-element", "Services[0]"},
+		{`<simservs @ut>|<busy/></simservs>`, "xml.unexpected-element", "Services[0]"},
+		{`|<ims-3gpp><service-info/></ims-3gpp>`, "xml.missing-attribute", "Version"},
+		{`<ims-3gpp |version="one"><service-info/></ims-3gpp>`, "xml.value", "Version"},
+		{`|<ims-3gpp version="1"/>`, "xml.alternative-service", "AlternativeService"},
+		{`<ims-3gpp version="1"><a/>|<service-info/></ims-3gpp>`, "xml.order", ""},
+		{alternative(`|<action>later</action>`), "xml.alternative-service", "AlternativeService.Action"},
+		{alternative(`<type>restoration</type>|<type>emergency</type>`), "xml.alternative-service", "AlternativeService.Type"},
+		{alternative(`<action>initial-registration</action>|<action>later</action>`), "xml.alternative-service", "AlternativeService.Action"},
+		{alternative(`<a/>|<action>emergency-registration</action>`), "xml.alternative-service", "AlternativeService.Action"},
 		{`<ims-3gpp version="1"><alternative-service>|<type>later</type><reason/></alternative-service></ims-3gpp>`, "xml.alternative-service", "AlternativeService.Type"},
 		{`<ims-3gpp version="1"><alternative-service><reason/>|<type>emergency</type></alternative-service></ims-3gpp>`, "xml.order", "AlternativeService"},
 		{contacts(`|` + contact + `</contact>`), "xml.missing-element", first + ".URI"},
@@ -49,7 +61,7 @@ func TestCheck(t *testing.T) {
 		{`<cp:actions @ut><allow>1</allow>|<allow>no</allow></cp:actions>`, "xml.value", "Allow"},
 		{`<cp:validity @ut>|<cp:from>2026-02-29T00:00:00</cp:from><cp:until>2028-02-29T24:00:00.0-14:00</cp:until></cp:validity>`, "xml.value", "Periods[0].From"},
 		{`|<xcap-error @xe/>`, "xml.missing-element", "Conflict"},
-		{`<xcap-error @xe>|<full/></xcap-error>`, "xml.unexpected-element", "Conflict.Kind"},
+		{`<xcap-error @xe>|<full><a/></full></xcap-error>`, "xml.unknown-element", "Conflict.Kind"},
 	} {
 		marked := spell(test.wire)
 		wire := []byte(strings.Replace(marked, "|", "", 1))

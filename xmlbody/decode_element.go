@@ -61,6 +61,9 @@ func (b *binder) single(
 		if taken == nil && take(n) {
 			taken, n.Taken = n, true
 		}
+		if b.firstOnly {
+			break
+		}
 		switch {
 		case n == first || b.findings == nil:
 		case !b.repeatable:

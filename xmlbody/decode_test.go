@@ -118,11 +118,11 @@ func TestEncodings(t *testing.T) {
 		"the mark wins":            {actual: unicode.UTF8BOM, charset: "ISO-8859-1", text: "Zoë", mislabelled: true},
 	} {
 		t.Run(name, func(t *testing.T) {
-			before := "<ims-3gpp version='1'><service-info>" + test.text + "</service-info>"
+			before := "<ims-3gpp version='1'><service-info>" + test.text + "</service-info><alternative-service><type>emergency</type><reason/>"
 			if test.declared != "" {
 				before = "<?xml version='1.0' encoding='" + test.declared + "'?>" + before
 			}
-			wire, err := test.actual.NewEncoder().Bytes([]byte(before + "<service-info/></ims-3gpp>"))
+			wire, err := test.actual.NewEncoder().Bytes([]byte(before + "<action>later</action></alternative-service></ims-3gpp>"))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -132,7 +132,8 @@ func TestEncodings(t *testing.T) {
 				t.Fatal(err)
 			}
 			requireSame(t, &xmlbody.IMS3GPP{
-				Version: "1", ServiceInfo: &test.text, Extra: xmlbody.Extra{Elements: []xmlbody.Element{{Name: "service-info"}}},
+				Version: "1", ServiceInfo: &test.text,
+				AlternativeService: &xmlbody.AlternativeService{Type: xmlbody.AlternativeTypeEmergency, Action: "later"},
 			}, got)
 
 			findings := decoder.Check(wire)
@@ -140,8 +141,8 @@ func TestEncodings(t *testing.T) {
 				t.Errorf("got the findings %v", findings)
 			}
 			head, _ := test.actual.NewEncoder().Bytes([]byte(before))
-			if last := findings[len(findings)-1]; last.Rule != "xml.repeated-element" || last.Offset != len(head) {
-				t.Errorf("got %v, want the repeated element at offset %d", last, len(head))
+			if last := findings[len(findings)-1]; last.Rule != "xml.alternative-service" || last.Offset != len(head) {
+				t.Errorf("got %v, want the unknown action at offset %d", last, len(head))
 			}
 		})
 	}

@@ -84,7 +84,10 @@ func (e *XCAPError) readConflict(b *binder) {
 		}
 		e.Conflict, n.Mark = &Conflict{Kind: ConflictKind(n.Local)}, xmltree.Mark{Place: place, Taken: true}
 		if !slices.Contains(conflictKinds[:], e.Conflict.Kind) {
-			b.unexpected("Conflict.Kind", n, "an error element")
+			b.unknown("Conflict.Kind", n, "a known error element")
+			if b.findings != nil {
+				return
+			}
 		}
 		b.readRecord("Conflict", noIndex, n, e.Conflict)
 		return

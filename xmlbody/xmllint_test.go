@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/xmlbody"
@@ -36,7 +38,12 @@ func xmllint(t *testing.T, documents [][]byte, options ...string) (output string
 // validate reports for each document whether xmllint finds it valid by the schemas.
 func validate(t *testing.T, documents [][]byte) (valid []bool, output string) {
 	t.Helper()
-	schema, err := filepath.Abs(codectest.Vectors(t, "../schema/all.xsd")[0])
+	return validateBy(t, "all.xsd", documents)
+}
+
+func validateBy(t *testing.T, file string, documents [][]byte) (valid []bool, output string) {
+	t.Helper()
+	schema, err := filepath.Abs(codectest.Vectors(t, "../schema/"+file)[0])
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -174,6 +181,39 @@ func TestCheckAgreesWithSchemas(t *testing.T) {
 	t.Logf("%d documents, %d invalid", len(documents), invalid)
 	if invalid < len(documents)/4 || invalid > len(documents)*3/4 {
 		t.Errorf("%d of %d documents are invalid", invalid, len(documents))
+	}
+}
+
+func TestIMS3GPPAgreesWithSchema(t *testing.T) {
+	encoded, err := xmlbody.Encode(&xmlbody.IMS3GPP{AlternativeService: &xmlbody.AlternativeService{
+		Type: xmlbody.AlternativeTypeRestoration, Reason: markup, Action: xmlbody.AlternativeActionInitialRegistration,
+	}})
+	require.NoError(t, err)
+	documents := [][]byte{encoded}
+	for _, content := range []string{
+		`<service-info>a</service-info>`,
+		`<alternative-service><type>emergency</type><reason>a</reason><action>emergency-registration</action>` +
+			`<type>restoration</type><action>initial-registration</action></alternative-service>`,
+	} {
+		wire := `<ims-3gpp version="1">` + content + `</ims-3gpp>`
+		require.Empty(t, xmlbody.Check([]byte(wire)))
+		again, err := xmlbody.Encode(decode(t, []byte(wire)))
+		require.NoError(t, err)
+		documents = append(documents, again)
+		documents = append(documents, mutations(wire)...)
+	}
+	valid, _ := validateBy(t, "ims-3gpp.xsd", documents)
+	require.True(t, valid[0])
+	require.Contains(t, valid, false)
+	for i, wire := range documents {
+		// The schema admits any attribute that another schema declares, and xmllint has no other.
+		if bytes.Contains(wire, []byte(` extra=""`)) {
+			continue
+		}
+		findings := xmlbody.Check(wire)
+		if valid[i] && diag.FirstError(findings) != nil || !valid[i] && findings == nil {
+			t.Errorf("xmllint says valid = %v, and Check %v:\n%s", valid[i], findings, wire)
+		}
 	}
 }
 
