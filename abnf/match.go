@@ -20,6 +20,17 @@ func match[T string | []byte](r *Rule, text T) bool {
 	return n == len(text) && m.accepts(threads)
 }
 
+// Reach returns the length of the longest prefix of s that can be completed to
+// a match: the Offset of [Rule.Explain], at the cost of [Rule.MatchString].
+func (r *Rule) Reach(s string) int {
+	d := r.grammar.dfa.Load()
+	n, _, outcome := run(d, r, s)
+	if outcome == full {
+		n, _ = simulate(r.grammar.abandon(d), r, s)
+	}
+	return n
+}
+
 // Explain returns nil if the whole of s matches the rule, or else where and why
 // it does not. On a match it costs what [Rule.MatchString] does.
 func (r *Rule) Explain(s string) *Mismatch {

@@ -15,5 +15,5 @@ func Example() {
 	var report finding.Report
 	conform.Mismatch(&report, syntax, 100, "Port", conform.MustGet(grammar, "port"), "50x")
 	fmt.Println(report.Sorted()[0])
-	// Output: offset 102: error: expected DIGIT or the end in port, found "x" [example.syntax] (RFC 3261 §25.1)
+	// Output: offset 102: error: expected a digit or the end after "50", found "x" [example.syntax] (RFC 3261 §25.1)
 }
