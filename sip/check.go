@@ -57,6 +57,7 @@ type syntaxTable struct {
 	params                  [knownParamsCount][]*abnf.Rule // in the order of paramRules
 	requestLine, statusLine *abnf.Rule
 	feature, serviceURN     *abnf.Rule
+	token                   *abnf.Rule
 	// demanded holds the headers that some kind of message must or should have.
 	demanded rowSet
 }
@@ -65,7 +66,7 @@ var syntaxes = sync.OnceValue(func() *syntaxTable {
 	get := func(name string) *abnf.Rule { return conform.MustGet(Grammar(), name) }
 	t := &syntaxTable{
 		requestLine: get("Request-Line"), statusLine: get("Status-Line"),
-		feature: get("feature-param"), serviceURN: get("service-URN"),
+		feature: get("feature-param"), serviceURN: get("service-URN"), token: get("token"),
 	}
 	for r := range rowUndefined {
 		t.headers[r] = get(r.spec().name)

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/internal/finding"
 )
 
 func (c *checker) checkAddress(a *Address) {
@@ -27,11 +28,32 @@ func (c *checker) contact(a *Address) { c.components(&a.URI, methodComponent) }
 func (c *checker) route(a *Address)   { c.components(&a.URI, notInRoute) }
 
 func (c *checker) looseRoute(a *Address) {
-	if _, ok := a.URI.Params.Get("lr"); !ok {
-		text, start := c.uriText()
-		c.report(ruleLRMissing, start, "URI.Params", "expected a URI with the parameter lr, found "+fault.Quote(text))
+	c.needsLR(a, ruleLRMissing)
+	c.route(a)
+}
+
+func (c *checker) recordRoute(a *Address) {
+	const clause = "RFC 3261 §16.6"
+	if isSIPScheme(a.URI.Scheme) {
+		c.needsLR(a, ruleLRMissing.In(clause))
+	} else {
+		c.notSIP(&a.URI, clause)
 	}
 	c.route(a)
+}
+
+func (c *checker) needsLR(a *Address, rule finding.Rule) {
+	_, loose := a.URI.Params.Get("lr")
+	if !loose {
+		text, start := c.uriText()
+		c.report(rule, start, "URI.Params", "expected a URI with the parameter lr, found "+fault.Quote(text))
+	}
+}
+
+// notSIP reports that the value being checked needs a sip or sips URI.
+func (c *checker) notSIP(u *URI, clause string) {
+	c.report(ruleURIScheme.In(clause), c.place().uriStart, "URI.Scheme",
+		"expected a sip or sips URI in "+c.spec.name+", found "+fault.Quote(u.String()))
 }
 
 // identities checks for a sip or sips URI, a tel URI, or one of each (RFC 3325 §9.1).

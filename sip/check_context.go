@@ -2,7 +2,6 @@ package sip
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/imscodec/imscodec/internal/fault"
@@ -21,12 +20,8 @@ func (c *checker) context(m Message, missingAt int) {
 			c.request(m, missingAt)
 		}
 	case *Response:
-		var method Method
-		if m.Header.CSeq != nil {
-			method = m.Header.CSeq.Method
-		}
 		if m.StatusCode != 0 {
-			c.usage(method, m.StatusCode, missingAt)
+			c.usage(answeredMethod(&m.Header), m.StatusCode, missingAt)
 			c.response(m, missingAt)
 		}
 	}
@@ -90,6 +85,10 @@ func (c *checker) request(r *Request, missingAt int) {
 	if r.Method == MethodPublish && !c.present.has(rowContentType) && !c.present.has(rowSIPIfMatch) {
 		c.missing(ruleHeaderMissing.In("RFC 3903 §4.1"), missingAt, "SIP-If-Match", "a PUBLISH without event state")
 	}
+	// The table of TS 34.229-3 annex F has RSeq for SUBSCRIBE and NOTIFY too.
+	if methodBit(r.Method)&(forInvite|forAck|forSubscribe|forNotify|forOther) == 0 {
+		c.forbidReliable(h, "RFC 3262 §4", r.Method, 0)
+	}
 	interval, least := h.SessionExpires, h.MinSE
 	if interval != nil && least != nil && interval.Value >= leastInterval && interval.Value < least.Value {
 		c.enter(rowSessionExpires)
@@ -136,19 +135,13 @@ func (c *checker) response(r *Response, missingAt int) {
 	if h.Contact != nil && h.Contact.Wildcard {
 		c.wildcard()
 	}
-	isReliable := func(tag string) bool { return isOneOf(tag, "100rel") }
-	provisional := r.StatusCode != StatusTrying && placeOf(r.StatusCode) == in1xx
-	if provisional && slices.ContainsFunc(h.Require, isReliable) && !c.present.has(rowRSeq) {
-		c.missing(ruleHeaderMissing.In("RFC 3262 §3"), missingAt, "RSeq", "a response that requires 100rel")
-	}
-	if r.StatusCode == StatusTrying && h.RSeq != nil && h.CSeq != nil && h.CSeq.Method == MethodInvite {
-		c.enter(rowRSeq)
-		c.report(ruleHeaderInapplicable.In("RFC 3262 §3"), c.offset, "",
-			"expected no RSeq header in a 100 response, found one")
-	}
-	if h.SessionExpires != nil && placeOf(r.StatusCode) == in2xx {
-		c.enter(rowSessionExpires)
-		c.require(h.SessionExpires.Params, "refresher", "RFC 4028 §9", c.offset)
+	switch {
+	case r.StatusCode == StatusTrying:
+		c.trying(h)
+	case placeOf(r.StatusCode) == in1xx:
+		c.provisional(r, missingAt)
+	case placeOf(r.StatusCode) == in2xx:
+		c.success(h, missingAt)
 	}
 	if r.StatusCode == StatusSecurityAgreementRequired && !c.present.has(rowSecurityServer) {
 		c.missing(ruleHeaderMissing.In("RFC 3329 §2.3.1"), missingAt, "Security-Server", "a 494 response")
@@ -173,8 +166,7 @@ func (c *checker) tag(r row, a *Address, clause string) {
 func (c *checker) sipScheme(r row, u *URI, clause string) {
 	if !isSIPScheme(u.Scheme) {
 		c.enter(r)
-		c.report(ruleURIScheme.In(clause), c.place().uriStart, "URI.Scheme",
-			"expected a sip or sips URI in "+c.spec.name+", found "+fault.Quote(u.String()))
+		c.notSIP(u, clause)
 	}
 }
 

@@ -36,16 +36,12 @@ func (c *checker) paramValues(ps paramList, set knownParams) {
 			seen |= 1 << j
 			c.knownParam(ps, i, &rules[j], c.syntax.params[set][j])
 		} else if set.hasFeatures() && c.isFeatureWithValue(p) {
-			c.paramSyntax(ps, i, c.syntax.feature, "RFC 3840 §9")
+			c.paramSyntax(ps, i, c.syntax.feature, ruleParamSyntax.In("RFC 3840 §9"))
 		}
 	}
 	for j := range rules {
 		if rules[j].required && seen&(1<<j) == 0 {
-			offset := c.offset
-			if len(ps.Params) > 0 {
-				offset = c.nameAt(ps, 0)
-			}
-			c.require(nil, rules[j].name, rules[j].clause, offset)
+			c.require(nil, rules[j].name, rules[j].clause, c.firstParamAt(ps))
 		}
 	}
 }
@@ -67,21 +63,26 @@ func (c *checker) isFeatureWithValue(p *Param) bool {
 }
 
 func (c *checker) knownParam(ps paramList, i int, rule *paramRule, syntax *abnf.Rule) {
-	matches := c.paramSyntax(ps, i, syntax, rule.clause)
+	breach := ruleParamSyntax
+	p := &ps.Params[i]
+	if rule.open && !p.Quoted && c.syntax.token.MatchString(p.Value) {
+		breach = ruleParamUnknown
+	}
+	matches := c.paramSyntax(ps, i, syntax, breach.In(rule.clause))
 	if value := ps.Params[i].Value; matches && rule.most > 0 && isOutOfRange(value, rule.least, rule.most) {
 		c.outOfRange(ruleRange.In(rule.clause), value, rule.least, rule.most, c.valueAt(ps, i), ps.field)
 	}
 }
 
 // paramSyntax matches the i-th parameter against a rule of the grammar.
-func (c *checker) paramSyntax(ps paramList, i int, syntax *abnf.Rule, clause string) bool {
+func (c *checker) paramSyntax(ps paramList, i int, syntax *abnf.Rule, breach finding.Rule) bool {
 	start, end := c.nameAt(ps, i), c.paramEnd(ps, i)
 	text := c.flat[start:end]
 	if syntax.MatchString(text) {
 		return true
 	}
 	c.Withdraw(ruleSyntax, start, end)
-	rule, path := c.cite(ruleParamSyntax.In(clause)), c.path(fault.Index(ps.field, i))
+	rule, path := c.cite(breach), c.path(fault.Index(ps.field, i))
 	conform.Mismatch(&c.Report, rule, start, path, syntax, text)
 	return false
 }

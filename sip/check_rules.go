@@ -21,6 +21,7 @@ var (
 
 	// Parameters.
 	ruleParamSyntax   = finding.Must("sip.param-syntax", "")
+	ruleParamUnknown  = finding.Should("sip.param-unknown", "")
 	ruleParamMissing  = finding.Must("sip.param-missing", "")
 	ruleParamRepeated = finding.Must("sip.param-repeated", "RFC 3261 §7.3.1")
 
@@ -42,6 +43,8 @@ var (
 	ruleValueCount      = finding.Must("sip.value-count", "")
 	ruleIdentity        = finding.Must("sip.identity", "")
 	rulePrivacy         = finding.Must("sip.privacy", "RFC 3323 §4.2")
+	ruleOptionTag       = finding.Must("sip.option-tag", "")
+	ruleAuthScheme      = finding.Must("sip.auth-scheme", "RFC 3261 §22.1")
 	ruleSecurityQ       = finding.Must("sip.security-q", "RFC 3329 §2.2")
 	ruleIPsecAlgorithms = finding.Must("sip.ipsec-algorithms", ipsecClause)
 

@@ -68,6 +68,9 @@ const (
 	ipsecHead   = "Security-Client: ipsec-3gpp;"
 	ipsecTail   = ";spi-c=1;spi-s=4294967295;port-c=1;port-s=65535"
 	digestHead  = `Authorization: Digest username="a", realm="b", nonce="", uri="sip:c", `
+	digestTail  = `realm="b", nonce="", uri="sip:c", response=""`
+	akaHead     = `WWW-Authenticate: Digest realm="a", algorithm=AKAv1-MD5, nonce="`
+	md5Zeros    = "00000000000000000000000000000000"
 	mixedType   = "Content-Type: multipart/mixed;boundary=b"
 	plainSDP    = "v=0\r\no=- 1 1 IN IP4 192.0.2.1\r\ns=-\r\nt=0 0\r\n"
 	regInfoTag  = `<reginfo xmlns="urn:ietf:params:xml:ns:reginfo" version="0" state="full"`
@@ -146,7 +149,7 @@ func checkCases() []string {
 		registerWith("Via: SIP/2.0/UDP a : «sip.range»65536;branch=z9hG4bK1;ttl=«sip.range»256;rport=«sip.range»65536"),
 		inviteWith("Session-Expires: «sip.range»89", "Min-SE: 90"),
 		inviteWith("Min-SE: «sip.range»89"),
-		responseWith(180, "INVITE", "RSeq: «sip.range»0", `Warning: 399 a:«sip.range»70000 "b"`),
+		responseWith(180, "INVITE", "Require: 100rel", "RSeq: «sip.range»0", `Warning: 399 a:«sip.range»70000 "b"`),
 		requestWith("PRACK", "RAck: «sip.range»0 1 INVITE"),
 		inviteWith("Reason: SIP;cause=«sip.range»99, Q.850;cause=«sip.range»128, RELEASE_CAUSE;cause=1"),
 		inviteWith("Date: «sip.range»Sun, 29 Feb 2026 00:00:00 GMT"),
@@ -175,6 +178,27 @@ func checkCases() []string {
 		requestWith("NOTIFY", "Contact: <sip:a>", "Event: reg", "Subscription-State: «sip.param-missing»active"),
 		requestWith("NOTIFY", "Contact: <sip:a>", "Event: reg", "Subscription-State: terminated"),
 
+		// Responses that start or keep a dialog, and bindings.
+		responseWith(200, "REGISTER", "Contact: <sip:a>;expires=1, «sip.param-missing»<sip:b;expires=1>"),
+		responseWith(302, "REGISTER", "Contact: <sip:a>"),
+		responseWith(200, "INVITE", "Allow: INVITE", "Contact: <«sip.uri-scheme»tel:+1>"),
+		responseWith(180, "INVITE", "Contact: <«sip.uri-scheme»tel:+1>"),
+		responseWith(302, "INVITE", "Contact: <tel:+1>"),
+		responseWith(200, "OPTIONS", "Contact: <tel:+1>", "Allow: A", "Supported:", "Accept:", "Accept-Encoding:", "Accept-Language:"),
+		responseWith(180, "INVITE", "-Contact", "Z: y«sip.header-recommended»"),
+		responseWith(183, "INVITE", "-Contact", "Require: 100rel", "RSeq: 1", markMissing),
+		responseWith(199, "INVITE", "-Contact"),
+		responseWith(183, "INVITE", "RSeq: 1", markMissing),
+		responseWith(183, "INVITE", "RSeq: 1", "Require: «sip.option-tag»precondition"),
+		responseWith(100, "INVITE", "Require: a, «sip.option-tag»100rel"),
+		requestWith("BYE", "Require: «sip.option-tag»100rel"),
+		inviteWith("Require: 100rel"),
+		requestWith("FOO", "Require: 100rel"),
+		responseWith(200, "UPDATE", "Contact: <sip:a>", "Session-Expires: 90;refresher=uac", markMissing),
+		responseWith(200, "UPDATE", "Contact: <sip:a>", "Session-Expires: 90;refresher=uac", "Require: «sip.option-tag»a"),
+		responseWith(200, "UPDATE", "Contact: <sip:a>", "Session-Expires: 90;refresher=uac", "Require: a, timer"),
+		inviteWith("Record-Route: <sip:a;lr>, <«sip.lr-missing»sip:b>, <«sip.uri-scheme»tel:+1>"),
+
 		// A bad line hides nothing in the other lines of its header.
 		registerWith("Contact: <sip:a>;q=«sip.param-syntax»2", "Contact: <sip:b«sip.syntax»", "Contact: <sip:c>;q=«sip.param-syntax»3"),
 
@@ -183,6 +207,22 @@ func checkCases() []string {
 		registerWith(digestHead + `response="«sip.param-syntax»AB"`),
 		registerWith(digestHead + `response="", qop=«sip.param-missing»auth, nc=00000001`),
 		registerWith(`Authorization: Digest «sip.param-missing»username="a", realm="b", nonce="", response=""`),
+		registerWith(digestHead + `response="` + md5Zeros + `", algorithm=AKAv1-MD5`),
+		registerWith(digestHead + `response="` + md5Zeros + md5Zeros + `", algorithm=SHA-512-256-sess`),
+		registerWith(digestHead + `response="` + md5Zeros + `0", algorithm=later`),
+		registerWith(digestHead + `response="«sip.param-syntax»` + md5Zeros + `0"`),
+		registerWith(digestHead + `response="«sip.param-syntax»` + md5Zeros + `", algorithm=AKAv2-SHA-256`),
+		registerWith(`Authorization: Digest username*=UTF-8'de'J%C3%A4, userhash=false, ` + digestTail),
+		registerWith(`Authorization: Digest username*=«sip.param-syntax»"a", ` + digestTail),
+		registerWith(`Authorization: Digest username="a", username*=«sip.param-repeated»UTF-8''a, ` + digestTail),
+		registerWith(`Authorization: Digest «sip.param-missing»` + digestTail),
+		responseWith(200, "REGISTER", `Authentication-Info: qop=auth, rspauth="`+md5Zeros+`", cnonce="a", nc=00000001, later=1`),
+		responseWith(200, "REGISTER", `Authentication-Info: rspauth="«sip.param-syntax»X"`),
+		responseWith(401, "REGISTER", `WWW-Authenticate: «sip.auth-scheme»Basic realm="a"`),
+		responseWith(401, "REGISTER", akaHead+strings.Repeat("A", 43)+`="`),
+		responseWith(401, "REGISTER", akaHead+"«sip.param-syntax»"+strings.Repeat("A", 42)+`=="`),
+		responseWith(401, "REGISTER", akaHead+"«sip.param-syntax»"+strings.Repeat("-", 44)+`"`),
+		requestWith("ACK", "Security-Verify: tls"),
 		registerWith("Authorization: Other realm=a", "Authorization: Bearer YQ=="),
 		responseWith(401, "REGISTER", `WWW-Authenticate: Digest realm="a", nonce="b", qop="auth, auth-int", algorithm=«sip.param-syntax»"MD5"`),
 		registerWith(ipsecHead + "alg=hmac-md5-96;ealg=des-ede3-cbc;mod=UDP-enc-tun" + ipsecTail),
@@ -190,7 +230,9 @@ func checkCases() []string {
 		registerWith(ipsecHead + "alg=null;ealg=aes-gcm-us" + ipsecTail),
 		registerWith(ipsecHead + "alg=aes-gmac-us;ealg=null" + ipsecTail),
 		registerWith(ipsecHead + "alg=hmac-sha2-256-128;ealg=aes-cbc" + ipsecTail),
-		registerWith(ipsecHead + "alg=«sip.param-syntax»hmac-sha-2" + ipsecTail),
+		registerWith(ipsecHead + "alg=«sip.param-unknown»hmac-sha-2" + ipsecTail),
+		registerWith(ipsecHead + "alg=null;ealg=«sip.param-unknown»chacha20-poly1305" + ipsecTail),
+		registerWith(ipsecHead + `alg=«sip.param-syntax»"aes-gmac"` + ipsecTail),
 		registerWith(ipsecHead + "alg=«sip.ipsec-algorithms»null" + ipsecTail),
 		registerWith(ipsecHead + "alg=«sip.ipsec-algorithms»aes-gmac;ealg=aes-gcm" + ipsecTail),
 		registerWith(ipsecHead + "«sip.param-missing»ealg=null" + ipsecTail),
@@ -288,9 +330,9 @@ func TestCheckRules(t *testing.T) {
 
 func TestCheckWording(t *testing.T) {
 	for wire, want := range map[string]string{
-		registerWith("Contact: <sip:a>, <sip:b>;x;expires=x"):  `Contact[1].Params[1]: expected SWS or delta-seconds in expires-param, found "x" (RFC 3261 §20.10)`,
-		inviteWith("Session-Expires: 90;refresher=uax"):        `Session-Expires.Params[0]: expected SWS, "uas" or "uac" in refresher-param, found "uax" (RFC 4028 §4)`,
-		inviteWith("P-Charging-Vector: icid-value=1;orig-ioi"): `P-Charging-Vector[1]: expected EQUAL in charge-id, found the end (RFC 7315 §5.6)`,
+		registerWith("Contact: <sip:a>, <sip:b>;x;expires=x"):  `Contact[1].Params[1]: expected a number of seconds after "expires=", found "x" (RFC 3261 §20.10)`,
+		inviteWith("Session-Expires: 90;refresher=uax"):        `Session-Expires.Params[0]: expected "uas" or "uac" after "refresher=", found "uax" (RFC 4028 §4)`,
+		inviteWith("P-Charging-Vector: icid-value=1;orig-ioi"): `P-Charging-Vector[1]: expected "=" and then a value after "orig-ioi", found the end (RFC 7315 §5.6)`,
 		responseWith(423, "REGISTER"):                          `Min-Expires: expected the header Min-Expires in this 423 response to REGISTER, found none (RFC 3261 §20.23)`,
 		inviteWith(mixedType, "", "--b", "Content-Type: application/sdp", "", plainSDP+"k=prompt\r\n", "--b--"): "Body.Parts[0].Body.SDP.Key: " +
 			"expected no k= line, which is obsolete, found one (RFC 8866 §5.12)",

@@ -87,6 +87,14 @@ func (c *checker) uriParamsOf(u *URI) paramList {
 // nameAt returns the offset of the i-th parameter.
 func (c *checker) nameAt(ps paramList, i int) int { return c.trail.params[ps.first+i] }
 
+// firstParamAt returns the offset of the first parameter, or else of the header's value.
+func (c *checker) firstParamAt(ps paramList) int {
+	if len(ps.Params) == 0 {
+		return c.offset
+	}
+	return c.nameAt(ps, 0)
+}
+
 // valueAt returns the offset of the i-th parameter's value, inside any quotes.
 // The offset of the header's value stands in for that of an empty one.
 func (c *checker) valueAt(ps paramList, i int) int {

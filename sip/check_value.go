@@ -46,7 +46,7 @@ func (c *checker) ownRules(h *Header, r row) {
 	case rowRoute:
 		each(c, h.Route, (*checker).route)
 	case rowRecordRoute:
-		each(c, h.RecordRoute, (*checker).route)
+		each(c, h.RecordRoute, (*checker).recordRoute)
 	case rowPath:
 		each(c, h.Path, (*checker).looseRoute)
 	case rowServiceRoute:

@@ -76,7 +76,9 @@ func TestCheckRFC4475(t *testing.T) {
 		"mcl01": {"sip.header-repeated Content-Length"},
 
 		// §3.4.1: legal in RFC 2543, but not in RFC 3261.
-		"inv2543": {"sip.tag-missing <sip:+1303", "sip.header-missing Max-Forwards", "sip.header-missing Contact"},
+		"inv2543": {
+			"sip.tag-missing <sip:+1303", "sip.lr-missing sip:UserB", "sip.header-missing Max-Forwards", "sip.header-missing Contact",
+		},
 	})
 }
 

@@ -13,6 +13,7 @@ const (
 	acceptParams
 	accessParams
 	answerModeParams
+	authInfoParams
 	callInfoParams
 	challengeParams
 	chargingAddressParams
@@ -56,12 +57,14 @@ type paramRule struct {
 	// least and most bound a numeric value, unless most is 0.
 	least, most int64
 	required    bool
+	open        bool   // a later standard may add words to those of the rule
 	clause      string // if not that of the header
 }
 
 const (
 	challengeClause  = "RFC 2617 §3.2.1"
 	credentialClause = "RFC 2617 §3.2.2"
+	userNameClause   = "RFC 7616 §3.4"
 	sipURIClause     = "RFC 3261 §19.1.1"
 	telURIClause     = "RFC 3966 §3"
 )
@@ -87,7 +90,14 @@ var paramRules = [knownParamsCount][]paramRule{
 		{name: "cell-info-age", syntax: "cell-info-age"},
 	},
 	answerModeParams: {{name: "require", syntax: "req-param"}},
-	callInfoParams:   {{name: "purpose", syntax: "purpose-param"}},
+	authInfoParams: {
+		{name: "nextnonce", syntax: "nextnonce"},
+		{name: "qop", syntax: "message-qop"},
+		{name: "rspauth", syntax: "response-auth"},
+		{name: "cnonce", syntax: "cnonce"},
+		{name: "nc", syntax: "nonce-count"},
+	},
+	callInfoParams: {{name: "purpose", syntax: "purpose-param"}},
 	challengeParams: {
 		{name: "realm", syntax: "realm", required: true, clause: challengeClause},
 		{name: "nonce", syntax: "nonce", required: true, clause: challengeClause},
@@ -126,7 +136,7 @@ var paramRules = [knownParamsCount][]paramRule{
 		{name: "np", syntax: "hi-target-param", clause: "RFC 7044 §5"},
 	},
 	credentialParams: {
-		{name: "username", syntax: "username", required: true, clause: credentialClause},
+		{name: "username", syntax: "username", clause: credentialClause},
 		{name: "realm", syntax: "realm", required: true, clause: credentialClause},
 		{name: "nonce", syntax: "nonce", required: true, clause: credentialClause},
 		{name: "uri", syntax: "digest-uri", required: true, clause: credentialClause},
@@ -137,6 +147,8 @@ var paramRules = [knownParamsCount][]paramRule{
 		{name: "qop", syntax: "message-qop"},
 		{name: "nc", syntax: "nonce-count"},
 		{name: "auts", syntax: "auts", clause: "RFC 3310 §3.4"},
+		{name: "username*", syntax: "ext-username", clause: userNameClause},
+		{name: "userhash", syntax: "userhash", clause: userNameClause},
 	},
 	dialogParams: {
 		{name: "to-tag", syntax: "to-tag", required: true},
@@ -158,10 +170,10 @@ var paramRules = [knownParamsCount][]paramRule{
 		{name: "np", syntax: "hi-target-param"},
 	},
 	ipsecParams: {
-		{name: "alg", syntax: "ipsec-alg", required: true, clause: ipsecClause},
-		{name: "ealg", syntax: "ipsec-ealg", clause: ipsecClause},
-		{name: "prot", syntax: "ipsec-prot", clause: ipsecClause},
-		{name: "mod", syntax: "ipsec-mod", clause: ipsecClause},
+		{name: "alg", syntax: "ipsec-alg", required: true, open: true, clause: ipsecClause},
+		{name: "ealg", syntax: "ipsec-ealg", open: true, clause: ipsecClause},
+		{name: "prot", syntax: "ipsec-prot", open: true, clause: ipsecClause},
+		{name: "mod", syntax: "ipsec-mod", open: true, clause: ipsecClause},
 		{name: "spi-c", syntax: "ipsec-spi", most: math.MaxUint32, required: true, clause: ipsecClause},
 		{name: "spi-s", syntax: "ipsec-spi", most: math.MaxUint32, required: true, clause: ipsecClause},
 		{name: "port-c", syntax: "ipsec-port", most: math.MaxUint16, required: true, clause: ipsecClause},

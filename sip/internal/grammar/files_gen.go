@@ -56,6 +56,7 @@ import "embed"
 //go:embed rfc7044.abnf
 //go:embed rfc7315.abnf
 //go:embed rfc7433.abnf
+//go:embed rfc7616.abnf
 //go:embed rfc7989.abnf
 //go:embed rfc8262.abnf
 //go:embed ts24229.abnf
