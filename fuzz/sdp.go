@@ -1,7 +1,6 @@
 package fuzz
 
 import (
-	"bytes"
 	"slices"
 
 	"github.com/imscodec/imscodec/sdp"
@@ -13,7 +12,7 @@ func FuzzSDP(data []byte) int {
 		decode:          sdp.Decode,
 		encode:          sdp.Encode,
 		check:           sdp.Check,
-		staysConforming: !hasBlankFormatParameters(data),
+		staysConforming: true,
 		malformed:       malformedSDP,
 		reuse:           (&sdp.Decoder{Reuse: true}).Decode,
 		primer:          []byte(sdpPrimer),
@@ -23,17 +22,6 @@ func FuzzSDP(data []byte) int {
 func malformedSDP(m *sdp.Message) bool {
 	return m.Unparsed != nil ||
 		slices.ContainsFunc(m.Media, func(m sdp.Media) bool { return m.Malformed != "" || m.Unparsed != nil })
-}
-
-// hasBlankFormatParameters reports whether an a=fmtp line has only blanks after
-// its format. The grammar takes those as parameters, but the decoder drops them.
-func hasBlankFormatParameters(data []byte) bool {
-	for line := range bytes.Lines(data) {
-		if bytes.HasPrefix(line, []byte("a=fmtp:")) && !bytes.Contains(bytes.TrimRight(line, " \t\r\n"), []byte(" ")) {
-			return true
-		}
-	}
-	return false
 }
 
 const sdpPrimer = "v=1\r\no=a 1 2 IN IP4 h\r\ns=s\r\ni=i\r\nu=u\r\ne=a@b\r\np=+1 2\r\nc=IN IP4 233.252.0.1/1/2\r\n" +

@@ -138,9 +138,20 @@ func lineType(line string) byte {
 	return line[0]
 }
 
+// startsMedia reports whether a line is an m= line or a damaged one, such as
+// "m =" or "M=". The lines after it must not pass for those of the section before.
+func startsMedia(line string) bool {
+	return len(line) > 1 && ascii.Lower(line[0]) == 'm' && (line[1] == '=' || line[1] == ':' || ascii.IsBlank(line[1]))
+}
+
 // line structures one line, and reports whether it could.
 func (p *parser) line(line string) bool {
 	kind := lineType(line)
+	if kind != 'm' && startsMedia(line) {
+		p.section = p.media.Extend(&p.message.Media)
+		p.section.Malformed = line
+		return true
+	}
 	if kind == 0 {
 		return false
 	}

@@ -185,7 +185,7 @@ func (p *parser) attribute(list *Attributes, text string) bool {
 	a := p.attributes.Extend((*[]Attribute)(list))
 	a.Name = name
 	if end < len(text) {
-		a.Value = trimValue(text[end+1:])
+		a.Value = trimValue(name, text[end+1:])
 	}
 	if isPrecondition(a.Name) {
 		if status, ok := parsePrecondition(a.Name, a.Value); ok {
@@ -196,12 +196,13 @@ func (p *parser) attribute(list *Attributes, text string) bool {
 }
 
 // trimValue drops the trailing blanks of an attribute's value, unless they are
-// all there is.
-func trimValue(value string) string {
-	if trimmed := ascii.TrimRight(value); trimmed != "" {
-		return trimmed
+// all there is, or all that follows the format of an fmtp (RFC 8866 §6.15).
+func trimValue(name, value string) string {
+	trimmed := ascii.TrimRight(value)
+	if len(trimmed) == len(value) || trimmed == "" || name == "fmtp" && !strings.Contains(trimmed, " ") {
+		return value
 	}
-	return value
+	return trimmed
 }
 
 func parsePrecondition(name, value string) (Precondition, bool) {

@@ -95,6 +95,9 @@ func (w *writer) session(m *Message) {
 		w.time(&m.Times[i])
 		w.element("Times", i)
 	}
+	if n := len(m.Times); n > 0 && len(m.Times[n-1].Zones) > 0 && len(m.Zones) > 0 && w.err == nil && !w.literal {
+		w.err = fault.Value("Zones", "the last period has zones too, and may have only one z= line")
+	}
 	w.zones(m.Zones)
 	w.sectionEnd(m.Key, m.Attributes)
 }
@@ -102,7 +105,7 @@ func (w *writer) session(m *Message) {
 func (w *writer) media(m *Media) {
 	if m.Malformed != "" {
 		alone := m.Type == "" && m.Port == 0 && m.PortCount == nil && m.Proto == "" && len(m.Formats) == 0
-		w.check("Malformed", m.Malformed, alone && lineType(m.Malformed) == 'm')
+		w.check("Malformed", m.Malformed, alone && startsMedia(m.Malformed))
 		w.text("Malformed", m.Malformed)
 	} else {
 		w.begin('m')
@@ -267,7 +270,7 @@ func (w *writer) attribute(a *Attribute) {
 		w.nextWord("Precondition.Direction", p.Direction)
 	} else if value := a.Value; value != "" {
 		if !w.literal {
-			value = trimValue(value)
+			value = trimValue(a.Name, value)
 		}
 		w.byte(':')
 		w.text("Value", value)
