@@ -55,3 +55,11 @@ func TestEncodeAddsDelimiters(t *testing.T) {
 		}
 	}
 }
+
+// The root is that of TS 34.229-3 clause 7.3.7.1.
+func TestEncodeDeclaresBothNamespacesOfRegInfo(t *testing.T) {
+	got, err := ttcn.Codec{}.Encode("reginfoElement", []byte(`{"version":0,"state":"full"}`))
+	require.NoError(t, err)
+	require.Contains(t, string(got), `<reginfo xmlns="urn:ietf:params:xml:ns:reginfo" `+
+		`xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" version="0" state="full"/>`)
+}

@@ -20,6 +20,9 @@ type printer struct {
 	serial   int               // of the latest invented prefix
 }
 
+// usualBindings is as many namespaces as nearly any document declares.
+const usualBindings = 4
+
 // print writes a root that has the given bindings in scope already. With
 // standsAlone it may leave the default namespace undeclared, if there is none.
 func (p *printer) print(root *Element, home string, inScope []Binding, standsAlone bool) {
@@ -27,6 +30,7 @@ func (p *printer) print(root *Element, home string, inScope []Binding, standsAlo
 	p.taken = make(map[string]bool)
 	p.reserve(root)
 	p.home = home
+	p.declared = make([]Binding, 0, usualBindings)
 	hasHome := standsAlone && home == ""
 	for i := len(inScope) - 1; i >= 0; i-- { // the last binding of a prefix holds
 		switch b := inScope[i]; {
@@ -45,6 +49,9 @@ func (p *printer) print(root *Element, home string, inScope []Binding, standsAlo
 	}
 	if root.Namespace == "" && p.home != "" {
 		p.home, p.declared = "", []Binding{{}}
+	}
+	if standsAlone && root.name() == reg("reginfo") && !p.taken["xsi"] {
+		p.choosePrefix(namespaceXSI) // used or not (TS 34.229-3 clause 7.3.7.1)
 	}
 	p.choosePrefixes(root)
 	p.element(root, p.home, p.declared)
