@@ -14,18 +14,45 @@ import (
 	"github.com/imscodec/imscodec/xmlbody"
 )
 
-// FuzzSIP is the target for SIP messages with their bodies.
+// FuzzSIP is the target for SIP messages with their bodies, and for fragments.
 func FuzzSIP(data []byte) int {
+	fuzzFragment(data)
 	return codec[sip.Message]{
 		decode:          sip.Decode,
 		encode:          sip.Encode,
 		normalised:      codectest.SIP().Normalised,
 		check:           sip.Check,
-		staysConforming: !hasBlankFormatParameters(data),
+		staysConforming: true,
 		malformed:       func(m sip.Message) bool { return malformedEntity(m.MessageHeader(), m.MessageBody()) },
 		reuse:           (&sip.Decoder{Reuse: true}).Decode,
 		primer:          []byte(sipPrimer),
 	}.fuzz(data)
+}
+
+// fuzzFragment requires that a fragment survives encoding, and that Check objects
+// to a body that DecodeFragment refuses.
+func fuzzFragment(data []byte) {
+	var f *sip.Fragment
+	var err error
+	fuzztest.Bounded("DecodeFragment", len(data), func() { f, err = sip.DecodeFragment(data) })
+	conforms := isConformingFragment(data)
+	if err != nil {
+		fuzztest.RequirePlaced(err, data)
+		fuzztest.Require(!conforms, "Check passes what DecodeFragment refuses: %v", err)
+		return
+	}
+	wire, err := sip.EncodeFragment(f)
+	fuzztest.Require(err == nil, "EncodeFragment refuses what DecodeFragment accepts: %v", err)
+	again, err := sip.DecodeFragment(wire)
+	fuzztest.Require(err == nil, "DecodeFragment refuses what EncodeFragment writes: %v\n%q", err, wire)
+	fuzztest.RequireSame("the encoding holds another fragment", f, again, codectest.SIP().Normalised)
+	fuzztest.Require(!conforms || isConformingFragment(wire), "Check passes a fragment but not its encoding: %q", wire)
+}
+
+func isConformingFragment(fragment []byte) bool {
+	const head = "SIP/2.0 200 OK\r\nVia: SIP/2.0/UDP a;branch=z9hG4bK1\r\nFrom: <sip:a>;tag=1\r\nTo: <sip:b>;tag=2\r\n" +
+		"Call-ID: c\r\nCSeq: 1 BYE\r\nContent-Type: message/sipfrag\r\n\r\n"
+	return diag.FirstError(sip.Check(append([]byte(head), fragment...))) == nil
 }
 
 func malformedEntity(h *sip.Header, body *sip.Body) bool {

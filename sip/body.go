@@ -12,7 +12,8 @@ import (
 // The decoder always sets Raw, and sets at most one typed member, chosen by
 // Content-Type. A body that is of another type, fails to decode, is signed or
 // encrypted, or has a content or transfer encoding, has only Raw.
-// The encoder writes the typed member if there is one, and Raw otherwise.
+// The encoder writes the typed member if there is one, and Raw otherwise. It
+// refuses a typed member that the header gives another type, or an encoding.
 // XML is read and written in the charset that Content-Type names, if any.
 type Body struct {
 	// Raw is the body's octets (encodedMsg).
@@ -44,23 +45,29 @@ func charset(contentType *Item) string {
 // plainType returns the media type of the body, or "" if its octets are
 // encoded and so cannot be read as that type.
 func (h *Header) plainType() string {
-	if h.ContentType == nil {
+	if h.ContentType == nil || h.isEncoded() {
 		return ""
 	}
+	return h.ContentType.Value
+}
+
+// isEncoded reports whether the body has a content or transfer encoding.
+func (h *Header) isEncoded() bool {
 	for _, coding := range h.ContentEncoding {
 		if !ascii.EqualFold(coding, "identity") {
-			return ""
+			return true
 		}
 	}
 	for _, raw := range h.Undefined {
-		if ascii.EqualFold(raw.Name, "Content-Transfer-Encoding") && !isOneOf(raw.Value, "binary", "8bit", "7bit") {
-			return ""
+		if ascii.EqualFold(raw.Name, "Content-Transfer-Encoding") &&
+			!isOneOf(ascii.Trim(withoutComments(raw.Value)), "binary", "8bit", "7bit") {
+			return true
 		}
 	}
 	for _, raw := range h.Malformed {
 		if raw.Name == "Content-Encoding" {
-			return ""
+			return true
 		}
 	}
-	return h.ContentType.Value
+	return false
 }

@@ -43,7 +43,7 @@ func (c *checker) content(h *Header, b []byte, missingAt int) {
 }
 
 // body checks the body of a message or part, which starts at offset. It chooses
-// by type as [parser.typeBody] does.
+// by type as [parser.typeBody] does, and knows fragments too.
 func (c *checker) body(h *Header, b []byte, offset int) {
 	if len(b) == 0 {
 		return
@@ -58,6 +58,8 @@ func (c *checker) body(h *Header, b []byte, offset int) {
 		checkXML[*xmlbody.IMS3GPP](c, h.ContentType, b, offset, "Body.IMS3GPP")
 	case isOpenMultipart(mediaType):
 		c.multipart(h, b, offset)
+	case ascii.EqualFold(mediaType, fragmentType):
+		c.fragmentBody(b, offset)
 	}
 }
 
@@ -99,10 +101,12 @@ func (c *checker) multipart(h *Header, b []byte, offset int) {
 			"expected parts and then the delimiter "+fault.Quote("--"+boundary+"--")+", found the end of the body")
 	}
 	c.delimiters(b, layout, offset)
+	c.falseDelimiter(b, layout.preamble, boundary, offset)
 
 	// The parts take turns in the same memory.
 	header, part := new(Header), new(checker)
 	for i, place := range layout.parts {
+		c.falseDelimiter(b, place, boundary, offset)
 		*header = Header{}
 		part.reset(c.checkRun, c.depth+1)
 		part.part(header, place.of(b))
@@ -131,13 +135,4 @@ func (c *checker) delimiters(b []byte, layout multipartLayout, offset int) {
 			start = layout.parts[i].end
 		}
 	}
-}
-
-// part checks a part of a multipart body, and reads its header into h.
-func (c *checker) part(h *Header, b []byte) {
-	scanner := headerScanner(b)
-	s := scanner.section(c.lines[:0])
-	c.open(b, 0, s)
-	c.header(h)
-	c.body(h, b[s.end:], s.end)
 }

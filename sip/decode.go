@@ -1,8 +1,6 @@
 package sip
 
 import (
-	"fmt"
-
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
@@ -110,15 +108,7 @@ func (p *parser) message(b []byte) (Message, error) {
 		return nil, err
 	}
 
-	content := b[s.end:]
-	if length := h.ContentLength; length != nil {
-		if *length > len(content) {
-			return nil, fault.Truncated(len(b), "Body",
-				fmt.Sprintf("expected %d octets, as Content-Length says, found %d", *length, len(content)))
-		}
-		content = content[:*length]
-	}
-	body, err := p.body(h, content, s.end)
+	body, err := p.body(h, b, s.end)
 	if err != nil {
 		return nil, err
 	}

@@ -58,20 +58,40 @@ func (p *valueParser) enclosedURI(u *URI) bool {
 }
 
 // bareURI reads an addr-spec that has no brackets. A comma ends it in a list,
-// and a semicolon does unless the header has no parameters (RFC 3261 §20.10).
+// and a semicolon does if the header allows a bare URI with parameters after it
+// (RFC 3261 §20.10).
 func (p *valueParser) bareURI(u *URI) bool {
 	line, inList := p.s, p.spec.shape.isList()
 	end := p.i
 	for end < len(line) && opaqueChars.has(line[end]) && (line[end] != ',' || !inList) {
 		end++
 	}
-	if !p.spec.has(noAddressParams) {
-		end = p.i + bareLength(line[p.i:end])
+	switch text := line[p.i:end]; {
+	case p.spec.has(nameAddrOnly):
+		end = p.i + unenclosedLength(text, p.spec.params)
+	case !p.spec.has(noAddressParams):
+		end = p.i + bareLength(text)
 	}
 	p.s = line[:end]
 	ok := p.wholeURI(u)
 	p.s = line
 	return ok
+}
+
+// unenclosedLength is bareLength for a header that needs the brackets which the
+// sender left out. The parameters are the URI's, up to the first that the header
+// defines: to take lr from a route would make it a strict one (RFC 3261 §19.1.1).
+func unenclosedLength(text string, set knownParams) int {
+	end := bareLength(text)
+	for end < len(text) {
+		param, _, _ := strings.Cut(text[end+len(";"):], ";")
+		name, _, _ := strings.Cut(param, "=")
+		if findParamRule(paramRules[set], name) >= 0 {
+			break
+		}
+		end += len(";") + len(param)
+	}
+	return end
 }
 
 // bareLength returns the length of the URI in text, which may go on with header

@@ -1,6 +1,7 @@
 package sip
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/imscodec/imscodec/diag"
@@ -25,7 +26,15 @@ func (b *bodyParser) configure(d *Decoder) {
 }
 
 // body decodes the content of a message, which starts at the given offset.
-func (p *parser) body(h *Header, content []byte, offset int) (*Body, error) {
+func (p *parser) body(h *Header, message []byte, offset int) (*Body, error) {
+	content := message[offset:]
+	if length := h.ContentLength; length != nil {
+		if *length > len(content) {
+			return nil, fault.Truncated(len(message), "Body",
+				fmt.Sprintf("expected %d octets, as Content-Length says, found %d", *length, len(content)))
+		}
+		content = content[:*length]
+	}
 	if len(content) == 0 {
 		return nil, nil
 	}

@@ -10,6 +10,10 @@ import (
 // header fills h from the lines of head. In a whole message, as opposed to a
 // body part, an unreadable core header is an error.
 func (p *parser) header(h *Header, head string, lines []line, whole bool) *diag.Error {
+	plain := head
+	if !whole {
+		plain = blankComments(head, lines)
+	}
 	for i := range lines {
 		switch l := &lines[i]; {
 		case l.row == rowUndefined:
@@ -17,7 +21,7 @@ func (p *parser) header(h *Header, head string, lines []line, whole bool) *diag.
 			h.Undefined = p.undefined.Append(h.Undefined, raw)
 		case l.row == rowNameless:
 			text := l.text(head)
-			if isHeaderLine(text) {
+			if isHeaderLine(text, !whole) {
 				// Indented, or folded before its colon: peers would
 				// disagree on whether this is a header.
 				const expected = "expected a header name and a colon at the start of a line, found "
@@ -27,7 +31,12 @@ func (p *parser) header(h *Header, head string, lines []line, whole bool) *diag.
 				h.Malformed = append(h.Malformed, RawHeader{Value: text})
 			}
 		case !l.repeat:
-			bad := p.typed(h, head, lines, l)
+			bad := p.typed(h, plain, lines, l)
+			if bad != nil && !whole {
+				// Senders leave parentheses in values without quotes too.
+				h.clear(l.row)
+				bad = p.typed(h, head, lines, l)
+			}
 			if bad == nil {
 				continue
 			}

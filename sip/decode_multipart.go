@@ -60,7 +60,7 @@ func (p *parser) multipart(body *Body, boundary string, offset, depth int) *diag
 		part, b := &parts[i], place.of(body.Raw)
 		var buf [8]line
 		scanner := headerScanner(b)
-		s := scanner.section(buf[:0])
+		s := scanner.partSection(buf[:0])
 		head := string(b[:s.end])
 		if ascii.StrayCR(head, scanner.lineEndCRs) >= 0 {
 			return nil

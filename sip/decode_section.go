@@ -20,7 +20,9 @@ func headerScanner(b []byte) Scanner { return Scanner{input: b} }
 
 // section cuts all header lines that are left, appending them to lines. It finds
 // the row of each, and links the lines of the same typed header.
-func (s *Scanner) section(lines []line) section {
+func (s *Scanner) section(lines []line) section { return s.linkedSection(lines, false) }
+
+func (s *Scanner) linkedSection(lines []line, inPart bool) section {
 	index := headerIndex()
 	var latest [len(headers)]int32 // for each row, the index of its last line plus one
 	for {
@@ -30,11 +32,13 @@ func (s *Scanner) section(lines []line) section {
 		if !s.scan(l) {
 			return section{lines: lines[:n], end: s.next, closed: s.closed}
 		}
-		if l.nameEnd == l.start {
-			l.row = rowNameless
-			continue
+		l.row = rowNameless
+		if l.nameEnd > l.start {
+			l.row = findRow(index, s.input[l.start:l.nameEnd])
 		}
-		l.row = findRow(index, s.input[l.start:l.nameEnd])
+		if inPart {
+			l.asPartLine(s.input)
+		}
 		if !l.row.isTyped() {
 			continue
 		}

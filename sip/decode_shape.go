@@ -89,7 +89,7 @@ func (p *valueParser) readItem(dst **Item) bool {
 func (p *valueParser) readVersion(dst **MIMEVersion) bool {
 	v := new(MIMEVersion)
 	*dst = v
-	return p.unsigned(&v.Major) && p.expect('.') && p.unsigned(&v.Minor)
+	return p.unsigned(&v.Major) && (p.delimiter('.') || p.fail(`"."`)) && p.unsigned(&v.Minor)
 }
 
 func (p *valueParser) readNumber(dst **Number) bool {

@@ -21,10 +21,10 @@ func (p *valueParser) item(item *Item) bool {
 func (lx *lexer) mediaType(dst *string) bool {
 	start := lx.i
 	var kind, subtype string
-	if !lx.word(&kind, tokenChars, "a media type") || !lx.slash() {
+	if !lx.word(&kind, mimeTokenChars, "a media type") || !lx.slash() {
 		return false
 	}
-	if !lx.word(&subtype, tokenChars, "a media subtype") {
+	if !lx.word(&subtype, mimeTokenChars, "a media subtype") {
 		return false
 	}
 	*dst = lx.s[start:lx.i]

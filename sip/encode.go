@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
@@ -21,7 +20,9 @@ func Encode(m Message) ([]byte, error) {
 //
 // By default it computes Content-Length whatever the field holds, gives a
 // typed body that has no Content-Type the usual one, and refuses a value that
-// cannot be written in its place.
+// cannot be written in its place. It adds every delimiter that the grammar needs,
+// so fields that hold legal text make a message without a syntax error. It does
+// not judge that text, because it writes whatever [Decode] accepts; [Check] does.
 type Encoder struct {
 	// Literal follows the TTCN-3 rule, for negative tests (TS 34.229-3 clause
 	// 7.3.3.1). Only a Content-Length of -1 is computed; any other goes out as
@@ -42,10 +43,10 @@ func (e Encoder) Append(dst []byte, m Message) ([]byte, error) {
 	response, _ := m.(*Response)
 	switch {
 	case request != nil:
-		w.requestLine(request)
+		w.requestLine(request.Method, &request.URI, request.Version)
 		w.entity(&request.Header, request.Body, 0)
 	case response != nil:
-		w.statusLine(response)
+		w.statusLine(response.Version, response.StatusCode, response.Reason)
 		w.entity(&response.Header, response.Body, 0)
 	default:
 		return dst, fault.Value("", "the message is nil")
@@ -56,24 +57,24 @@ func (e Encoder) Append(dst []byte, m Message) ([]byte, error) {
 	return w.buf, nil
 }
 
-func (w *writer) requestLine(r *Request) {
-	w.word("Method", string(r.Method), tokenChars)
+func (w *writer) requestLine(method Method, u *URI, version string) {
+	w.word("Method", string(method), tokenChars)
 	w.byte(' ')
-	w.uri(&r.URI)
+	w.uri(u)
 	w.byte(' ')
-	w.version(r.Version)
+	w.version(version)
 	w.endLine()
 }
 
-func (w *writer) statusLine(r *Response) {
-	w.version(r.Version)
+func (w *writer) statusLine(version string, code int, reason string) {
+	w.version(version)
 	w.byte(' ')
-	if r.StatusCode < 100 || r.StatusCode > 999 {
-		w.refuse("StatusCode", strconv.Itoa(r.StatusCode))
+	if code < 100 || code > 999 {
+		w.refuse("StatusCode", strconv.Itoa(code))
 	}
-	w.integer("StatusCode", r.StatusCode)
+	w.integer("StatusCode", code)
 	w.byte(' ')
-	w.text("Reason", r.Reason, lineChars)
+	w.text("Reason", reason, lineChars)
 	w.endLine()
 }
 
@@ -99,19 +100,7 @@ func isVersion(text string) bool {
 // entity writes the header section and the body of a message, or of a body
 // part that is depth levels down.
 func (w *writer) entity(h *Header, body *Body, depth int) {
-	if w.err != nil {
-		return
-	}
-	present := h.present()
-	present.remove(rowContentType) // these two follow from the body
-	present.remove(rowContentLength)
-	for r := range present.all {
-		w.typed(h, r)
-		if w.err != nil {
-			return
-		}
-	}
-	if !w.rawHeaders("Undefined", h.Undefined, depth) || !w.rawHeaders("Malformed", h.Malformed, depth) {
+	if !w.headerLines(h, depth) {
 		return
 	}
 	content := w.prepareBody(h, body, depth)
@@ -147,17 +136,68 @@ func (w *writer) entity(h *Header, body *Body, depth int) {
 	}
 }
 
+// headerLines writes all headers but Content-Type and Content-Length, which
+// follow from the body, and reports whether it could.
+func (w *writer) headerLines(h *Header, depth int) bool {
+	present := h.present()
+	present.remove(rowContentType)
+	present.remove(rowContentLength)
+	// In a part, those of SIP go with the undefined ones, as which they are read.
+	var foreign rowSet
+	if depth > 0 {
+		for r := range present.all {
+			if !r.isMIME() {
+				foreign.add(r)
+				present.remove(r)
+			}
+		}
+	}
+	return w.err == nil && w.typedHeaders(h, present) && w.typedHeaders(h, foreign) &&
+		w.rawHeaders("Undefined", h.Undefined, depth) && w.rawHeaders("Malformed", h.Malformed, depth)
+}
+
+// typedHeaders writes some headers that h has, and reports whether it could. It
+// leaves out an empty list where the grammar wants an element.
+func (w *writer) typedHeaders(h *Header, rows rowSet) bool {
+	for r := range rows.all {
+		start := len(w.buf)
+		w.typed(h, r)
+		if w.err != nil {
+			return false
+		}
+		if len(w.buf)-start == len(w.spec.name)+len(":\r\n") && !w.literal && !mayBeEmpty(r) {
+			w.buf = w.buf[:start]
+		}
+	}
+	return true
+}
+
+// mayBeEmpty reports whether the grammar lets a header have no value.
+func mayBeEmpty(r row) bool {
+	switch r {
+	case rowAccept, rowAcceptEncoding, rowAcceptLanguage, rowAcceptResourcePriority, rowAllow, rowOrganization,
+		rowPAssociatedURI, rowPEarlyMedia, rowRecvInfo, rowSubject, rowSupported:
+		return true
+	}
+	return false
+}
+
 // rawHeaders writes headers from text, and reports whether it could.
 func (w *writer) rawHeaders(field string, list []RawHeader, depth int) bool {
+	names := tokenChars
+	if depth > 0 {
+		names = fieldNameChars
+	}
 	for i, raw := range list {
 		value := w.trim(raw.Value)
 		if raw.Name == "" {
-			w.check("Value", value, !isHeaderLine(value))
+			// SIP's names even in a part, for stored JSON may hold MIME's wider ones here.
+			w.check("Value", value, !isHeaderLine(value, false))
 			w.word("Value", value, lineChars)
 		} else {
 			// The encoder writes a message's length itself.
 			w.check("Name", raw.Name, depth > 0 || findRow(headerIndex(), raw.Name) != rowContentLength)
-			w.word("Name", raw.Name, tokenChars)
+			w.word("Name", raw.Name, names)
 			w.byte(':')
 			if value != "" {
 				w.byte(' ')
@@ -173,7 +213,7 @@ func (w *writer) rawHeaders(field string, list []RawHeader, depth int) bool {
 }
 
 // isHeaderLine reports whether text starts with a header name and a colon.
-func isHeaderLine(text string) bool {
-	name := tokenChars.span(text, 0)
-	return name > 0 && ascii.HasPrefixFold(ascii.TrimLeft(text[name:]), ":")
+func isHeaderLine(text string, inPart bool) bool {
+	nameEnd, _ := cutFieldName(text)
+	return nameEnd > 0 && (inPart || tokenChars.all(text[:nameEnd]))
 }

@@ -2,8 +2,10 @@ package sip
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/fault"
 	"github.com/imscodec/imscodec/sdp"
 	"github.com/imscodec/imscodec/xmlbody"
@@ -35,14 +37,47 @@ func (w *writer) prepareBody(h *Header, body *Body, depth int) content {
 	case body.IMS3GPP != nil:
 		c.octets, usualType = w.xml("Body.IMS3GPP", body.IMS3GPP, h.ContentType), xmlbody.MediaTypeIMS3GPP
 	case len(body.Parts) > 0:
+		w.checkUnencoded(h)
 		c = w.multipart(h, body, depth)
 	default:
 		c.octets = body.Raw
 	}
-	if usualType != "" && c.contentType == nil && !w.literal && h.Values("Content-Type") == nil {
+	if usualType == "" || w.literal {
+		return c
+	}
+	w.checkUnencoded(h)
+	switch label, labelled := h.mediaType(depth); {
+	case !labelled:
 		c.contentType = &Item{Value: usualType}
+	case !ascii.EqualFold(label, usualType):
+		w.reject("Content-Type", "the body is typed as "+usualType+", and cannot be labelled "+fault.Quote(label))
 	}
 	return c
+}
+
+// checkUnencoded refuses a typed body whose header says that it is encoded, for
+// the encoder applies no encoding (RFC 3261 §20.12).
+func (w *writer) checkUnencoded(h *Header) {
+	if h.isEncoded() {
+		w.reject("Body", "the body is typed, but its header names an encoding; put the encoded octets in Raw")
+	}
+}
+
+// mediaType returns the media type that h gives its body, typed or as text, and
+// whether it gives one.
+func (h *Header) mediaType(depth int) (string, bool) {
+	if h.ContentType != nil {
+		return h.ContentType.Value, true
+	}
+	for _, list := range [...][]RawHeader{h.Undefined, h.Malformed} {
+		for _, raw := range list {
+			if isOneOf(raw.Name, "Content-Type") || depth == 0 && isOneOf(raw.Name, "c") {
+				mediaType, _, _ := strings.Cut(withoutComments(raw.Value), ";")
+				return joinWords(mediaType, ""), true
+			}
+		}
+	}
+	return "", false
 }
 
 func (b *Body) typedMembers() (n int) {

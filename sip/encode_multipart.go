@@ -17,6 +17,9 @@ func (w *writer) multipart(h *Header, body *Body, depth int) content {
 		w.err = fault.Within("Body", tooDeep(diag.NoOffset))
 		return content{}
 	}
+	if _, labelled := h.mediaType(depth); labelled && h.ContentType == nil {
+		w.reject("Content-Type", "a body of Parts needs the typed field, to which its boundary is added")
+	}
 	all := writer{buf: slices.Concat(body.Preamble, body.Epilogue), literal: w.literal, delimit: w.delimit}
 	places := make([]span, len(body.Parts))
 	for i := range body.Parts {

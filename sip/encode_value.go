@@ -12,7 +12,7 @@ func (w *writer) item(item *Item) {
 		w.quoted("Value", value)
 	case w.spec.has(mediaTypes):
 		kind, subtype, _ := strings.Cut(value, "/")
-		w.check("Value", value, tokenChars.word(kind) && tokenChars.word(subtype))
+		w.check("Value", value, mimeTokenChars.word(kind) && mimeTokenChars.word(subtype))
 		w.string(value)
 	default:
 		w.word("Value", value, wordChars)

@@ -19,6 +19,10 @@ const (
 
 // A Part is one part of a multipart body. Its Body is nil if it is empty. A
 // Content-Length is written for it only if its Header has one.
+//
+// The header is one of MIME (RFC 2046 §5.1). The decoder types only MIME-Version
+// and the Content- headers, without their comments. All others, and names of one
+// letter, are in Header.Undefined.
 type Part struct {
 	Header Header `json:"msgHeader"`
 	Body   *Body  `json:"messageBody,omitzero"`

@@ -7,6 +7,8 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/sip"
@@ -41,5 +43,33 @@ func TestAngleBracketsInFeatureValues(t *testing.T) {
 		if got, _ := h.Get(name); got != value {
 			t.Errorf("%s: got %s, want %s", name, got, value)
 		}
+	}
+}
+
+// These lines are legal, and so is what they mean.
+func TestLinesKeepTheirMeaning(t *testing.T) {
+	for _, line := range []string{
+		`Contact: <sip:a@192.0.2.1>;description="<a\>b>"`,
+		`Authorization: Digest username="a", realm="r", nonce="", uri="sip:r", response=""`,
+		"Retry-After: 1 ()",
+	} {
+		_, encoded := codectest.SIP().RoundTrip(t, withHeader(line))
+		require.Contains(t, string(encoded), "\r\n"+line+"\r\n")
+	}
+}
+
+// Where the grammar wants brackets, a parameter is the URI's unless the header
+// defines it: a route without lr is a strict one (RFC 3261 §19.1.1).
+func TestMissingBracketsLeaveParametersInTheURI(t *testing.T) {
+	for line, want := range map[string]string{
+		"Record-Route: sip:p1.example.com;lr":      "Record-Route: <sip:p1.example.com;lr>",
+		"Route: sip:a;lr;transport=tcp, sip:b;lr":  "Route: <sip:a;lr;transport=tcp>, <sip:b;lr>",
+		"Path: sip:term@p;lr;ob":                   "Path: <sip:term@p;lr;ob>",
+		"Service-Route: sip:s;lr":                  "Service-Route: <sip:s;lr>",
+		"History-Info: sip:a@h;user=phone;index=1": "History-Info: <sip:a@h;user=phone>;index=1",
+		"Contact: sip:a@h;expires=1":               "Contact: sip:a@h;expires=1",
+	} {
+		_, encoded := codectest.SIP().RoundTrip(t, withHeader(line))
+		require.Contains(t, string(encoded), "\r\n"+want+"\r\n")
 	}
 }

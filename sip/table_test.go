@@ -44,11 +44,13 @@ func TestGoldenVectorHasEveryHeader(t *testing.T) {
 func TestClasses(t *testing.T) {
 	const alphanumeric = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 	const token = alphanumeric + "-.!%*_+`'~"
-	only := map[class]string{tokenChars: token, ipv6Chars: token + ":", schemeChars: alphanumeric + "+-."}
+	only := map[class]string{
+		tokenChars: token, mimeTokenChars: token + "#$&^{|}", ipv6Chars: token + ":", schemeChars: alphanumeric + "+-.",
+	}
 	visibleBut := map[class]string{
 		wordChars: `,;"<>=`, valueChars: `,;"`, authValueChars: `,"`, callIDChars: `,;`, userInfoChars: `<>"@`,
 		hostChars: `<>"@:;?,[]`, uriNameChars: `<>";?=`, uriValueChars: `<>";?`, telChars: `<>";`,
-		headerNameChars: `<>"&=`, headerValueChars: `<>"&`, opaqueChars: `<>"`, quotedChars: `"\`,
+		headerNameChars: `<>"&=`, headerValueChars: `<>"&`, opaqueChars: `<>"`, quotedChars: `"\`, fieldNameChars: `:`,
 	}
 	for i, got := range classes {
 		b := byte(i)

@@ -12,7 +12,9 @@ import (
 // Equivalent reports whether two URIs name the same resource: by RFC 3261
 // §19.1.4 and RFC 5954 §4.2 for sip and sips, and by RFC 3966 §4 for tel and
 // fax. Other URIs must be the same but for escapes, and for case in the scheme
-// and in a URN's namespace. As the RFC warns, the relation is not transitive.
+// and in a URN's namespace. Case matters nowhere in a URN of the namespaces
+// service (RFC 5031 §3), urn-7 (RFC 6050 §4.4), gsma (RFC 7254 §3) and uuid.
+// As RFC 3261 warns, the relation is not transitive.
 func (u URI) Equivalent(v URI) bool {
 	scheme := ascii.ToLower(u.Scheme)
 	switch {
@@ -31,9 +33,22 @@ func (u URI) Equivalent(v URI) bool {
 	case scheme == "urn":
 		uSpace, uName, _ := strings.Cut(u.Opaque, ":")
 		vSpace, vName, _ := strings.Cut(v.Opaque, ":")
-		return ascii.EqualFold(uSpace, vSpace) && comparableText(uName) == comparableText(vName)
+		return ascii.EqualFold(uSpace, vSpace) && comparableName(uSpace, uName) == comparableName(vSpace, vName)
 	}
 	return comparableText(u.Opaque) == comparableText(v.Opaque)
+}
+
+// comparableName returns the name of a URN within its namespace, in lower case
+// if that does not matter there.
+func comparableName(namespace, name string) string {
+	name = comparableText(name)
+	switch {
+	case isOneOf(namespace, "service", "urn-7", "uuid"):
+		return ascii.ToLower(name)
+	case isOneOf(namespace, "gsma"): // RFC 7254 §3 ignores the default version
+		return strings.Replace(ascii.ToLower(name)+";", ";vers=0;", ";", 1)
+	}
+	return name
 }
 
 func sameOptional[T comparable](a, b *T, canonical func(T) T) bool {

@@ -63,6 +63,13 @@ func TestEquivalent(t *testing.T) {
 		{"tel:7;phone-context=a-b.com", "tel:7;phone-context=ab.com", false},
 		{"tel:+1", "tel:+1;x", false},
 		{"urn:Service:sos", "URN:service:sos", true},
+		// RFC 5031 §3, RFC 6050 §4.4 and RFC 7254 §3; elsewhere case matters (RFC 2141 §5).
+		{"urn:service:sos", "urn:service:SOS", true},
+		{"urn:service:sos", "urn:service:sos.fire", false},
+		{"urn:urn-7:3gpp-service.ims.icsi.mmtel", "urn:URN-7:3GPP-Service.IMS.ICSI.MMTEL", true},
+		{"urn:gsma:imei:90420156-025763-0;vers=0", "urn:gsma:IMEI:90420156-025763-0", true},
+		{"urn:gsma:imei:90420156-025763-0;vers=1", "urn:gsma:imei:90420156-025763-0", false},
+		{"urn:example:a", "urn:example:A", false},
 		{"http://h/a", "http://h/A", false},
 	} {
 		a, b := sip.MustParseURI(tt.a), sip.MustParseURI(tt.b)

@@ -17,13 +17,40 @@ import (
 func TestGolden(t *testing.T) { codectest.SIP().Golden(t, "../testdata/sip/*.sip") }
 
 func TestTextStaysText(t *testing.T) {
+	codec := codectest.SIP()
+	codec.Decode = func(wire []byte) (sip.Message, error) {
+		m, err := sip.Decode(wire)
+		if err == nil {
+			typePartHeaders(m.MessageBody())
+		}
+		return m, err
+	}
 	for _, name := range []string{"every-header", "multipart", "sloppy", "registration-2-unauthorized"} {
 		m, _ := codectest.SIP().RoundTrip(t, codectest.Read(t, "../testdata/sip/"+name+".sip"))
 		// Lines that no inserted text can mend, and so make typed.
 		m.MessageHeader().Malformed = []sip.RawHeader{{Name: "Expires", Value: "soon"}, {Value: "no colon"}}
 		for _, single := range eachHeaderAlone(m) {
-			codectest.SIP().Inject(t, single, "\r\nZ: y", "\r", "\n", `"`, `\"`, ",", "a,b", "<", ">", ">,<sip:a")
+			codec.Inject(t, single, "\r\nZ: y", "\r", "\n", `"`, `\"`, ",", "a,b", "<", ">", ">,<sip:a")
 		}
+	}
+}
+
+// typePartHeaders moves the SIP headers of body parts, which are decoded as text,
+// to their fields.
+func typePartHeaders(body *sip.Body) {
+	if body == nil {
+		return
+	}
+	for i := range body.Parts {
+		h := &body.Parts[i].Header
+		lines := h.Undefined
+		h.Undefined = nil
+		for _, raw := range lines {
+			if h.Add(raw.Name, raw.Value) != nil {
+				h.Undefined = append(h.Undefined, raw)
+			}
+		}
+		typePartHeaders(body.Parts[i].Body)
 	}
 }
 

@@ -1,6 +1,7 @@
 package codectest
 
 import (
+	"reflect"
 	"strings"
 
 	"github.com/google/go-cmp/cmp"
@@ -17,8 +18,8 @@ func SDP() Codec[*sdp.Message] {
 }
 
 // SIP returns the SIP codec. Its encoding may add quotes and brackets,
-// spell the version in upper case, and change the length, the boundary and the
-// octets of a typed body.
+// spell the version in upper case, leave out an empty list, and change the
+// length, the boundary and the octets of a typed body.
 func SIP() Codec[sip.Message] {
 	return Codec[sip.Message]{Decode: sip.Decode, Encode: sip.Encode, Normalised: cmp.Options{
 		cmpopts.IgnoreFields(sip.Header{}, "ContentLength"),
@@ -35,11 +36,34 @@ func SIP() Codec[sip.Message] {
 			}
 			return p
 		}),
+		cmp.FilterPath(isOmittedList, cmp.Ignore()),
 		cmp.FilterPath(isRawOfTypedBody, cmp.Ignore()),
 	}}
 }
 
 func isVersion(p cmp.Path) bool { return p.String() == "Version" }
+
+// isOmittedList reports whether a header without elements is compared with none,
+// and its grammar wants an element.
+func isOmittedList(p cmp.Path) bool {
+	field, ok := p.Last().(cmp.StructField)
+	if !ok || p.Index(-2).Type() != reflect.TypeFor[sip.Header]() {
+		return false
+	}
+	want, got := field.Values()
+	contacts, _ := want.Interface().(*sip.Contacts)
+	isEmpty := want.Kind() == reflect.Slice && want.Len() == 0 ||
+		contacts != nil && !contacts.Wildcard && len(contacts.Addresses) == 0
+	if !isEmpty || want.IsNil() || !got.IsNil() {
+		return false
+	}
+	for _, rule := range sip.Grammar().Rules() {
+		if strings.ReplaceAll(rule.Name(), "-", "") == field.Name() {
+			return !rule.MatchString(rule.Name() + ":")
+		}
+	}
+	return false
+}
 
 func isRawOfTypedBody(p cmp.Path) bool {
 	if field, ok := p.Last().(cmp.StructField); !ok || field.Name() != "Raw" {

@@ -18,6 +18,8 @@ const (
 
 var classes = []class{
 	only("tokenChars", "token (RFC 3261 §25.1)", tokenOctets),
+	only("mimeTokenChars", "token (RFC 2045 §5.1)", tokenOctets+"#$&^{|}"),
+	visibleBut("fieldNameChars", `:`),
 	only("schemeChars", "letters, digits and + - .", alphanumeric+"+-."),
 	only("ipv6Chars", "token and :", tokenOctets+":"),
 	visibleBut("wordChars", `,;"<>=`),

@@ -7,6 +7,7 @@ import "embed"
 // Files holds each .abnf file of this folder. They are named one by one because
 // dvyukov/go-fuzz cannot build a package that embeds a pattern or a folder.
 //
+//go:embed rfc2045.abnf
 //go:embed rfc2806.abnf
 //go:embed rfc3261-auth.abnf
 //go:embed rfc3261-basic.abnf
