@@ -6,6 +6,7 @@ import (
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/banner"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/logs"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
 	"github.com/imscodec/imscodec/diag"
@@ -19,6 +20,8 @@ type Message struct {
 	// Line is the line of the file that Data starts in, or 0 if Data is not
 	// text of the file.
 	Line int
+	// Origins, if not nil, say where each line of Data starts in the file.
+	Origins []logs.Origin
 	// Alone is set if the file is just this message.
 	Alone bool
 	// Place is nil unless the message is from a capture.
@@ -30,7 +33,7 @@ type Message struct {
 	// Data is valid only during the call that gets the message.
 	Data []byte
 	// Partial is set if a text holds only part of the message: its body is
-	// shortened or left out, or its start line is missing.
+	// shortened or left out, its header is cut, or its start line is missing.
 	Partial bool
 	// Err, if not nil, says why Data, a SigComp message, cannot be decompressed.
 	Err error
@@ -51,6 +54,9 @@ func (m Message) JSON() ([]byte, error) {
 	if m.Err != nil {
 		return nil, m.Err
 	}
+	if m.Partial {
+		return protocol.DecodePartial(m.Data)
+	}
 	return m.Type.Decode(m.Data)
 }
 
@@ -60,6 +66,9 @@ func (m Message) Check() []diag.Finding {
 		return []diag.Finding{
 			{Severity: diag.SeverityError, Rule: "capture.sigcomp", Message: m.Err.Error(), Clause: "RFC 3320 §8.7"},
 		}
+	}
+	if m.Partial {
+		return slices.Concat(m.Findings, protocol.CheckPartial(m.Data))
 	}
 	return slices.Concat(m.Findings, m.Type.Check(m.Data))
 }

@@ -3,56 +3,98 @@ package input
 import (
 	"bytes"
 	"errors"
+	"iter"
+	"slices"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/saved"
 	"github.com/imscodec/imscodec/sigcomp"
 )
 
-// decompress returns the saved messages, those that are SigComp replaced by the
-// SIP in them, and whether there were any such. The type is the user's, or "".
-func decompress(list []saved.Message, given protocol.Type) (messages []Message, compressed bool) {
-	var observer sigcomp.Observer
-	for _, m := range list {
-		if (given == "" || given == protocol.SIP) && sigcomp.IsCompressed(m.Data) {
-			// A DNS message may start as SigComp does, and short SigComp may
-			// pass for DNS, so a detected type yields only to evidence.
-			if inner := unpack(&observer, m.Data); compressed || !m.Type.IsBinary() || inner[0].Err == nil {
-				messages, compressed = append(messages, inner...), true
-				continue
-			}
-		}
-		messages = append(messages, Message{Line: m.Line, Type: m.Type, Data: m.Data})
-	}
-	return messages, compressed
+// An unpacker replaces the saved messages that are SigComp by the SIP in them.
+type unpacker struct {
+	// given is the user's type, or "".
+	given    protocol.Type
+	observer sigcomp.Observer
+	// compressed is set once a message was SigComp.
+	compressed bool
 }
 
-// unpack returns the one or more messages of a datagram or a stream.
-func unpack(observer *sigcomp.Observer, b []byte) (messages []Message) {
-	link, records := sigcompRecords(b)
-	for _, wire := range records {
-		m := Message{Type: protocol.SIP, Data: wire}
-		switch plain, err := observer.Decompress(link, "", "", wire); {
-		case err != nil:
-			m.Err = err
-		case plain.NACK != nil:
-			m.Err = errors.New("the message is a SigComp NACK: " + plain.NACK.String())
-		default:
-			m.Data = plain.Data
+// all returns the messages one by one, since each may be thousands of times as long as its record.
+func (u *unpacker) all(list iter.Seq[saved.Message]) iter.Seq[Message] {
+	return func(yield func(Message) bool) {
+		for m := range list {
+			if !u.unpack(m, yield) {
+				return
+			}
 		}
-		messages = append(messages, m)
 	}
-	return messages
 }
+
+// unpack yields what m holds, and reports whether to go on.
+func (u *unpacker) unpack(m saved.Message, yield func(Message) bool) bool {
+	plain := Message{Line: m.Line, Origins: m.Origins, Banner: m.Banner, Type: m.Type, Data: m.Data, Partial: m.Partial}
+	if u.given != "" && u.given != protocol.SIP || !sigcomp.IsCompressed(m.Data) {
+		return yield(plain)
+	}
+	link, records := sigcompRecords(m.Data)
+	for wire := range records {
+		inner := u.decompress(link, wire)
+		// A DNS message may start as SigComp does, and short SigComp may
+		// pass for DNS, so a detected type yields only to evidence.
+		if !u.compressed && m.Type.IsBinary() && inner.Err != nil {
+			return yield(plain)
+		}
+		u.compressed = true
+		if !yield(inner) {
+			return false
+		}
+	}
+	return true
+}
+
+func (u *unpacker) decompress(link sigcomp.Link, wire []byte) Message {
+	m := Message{Type: protocol.SIP, Data: wire}
+	switch plain, err := u.observer.Decompress(link, "", "", wire); {
+	case err != nil:
+		m.Err = err
+	case plain.NACK != nil:
+		m.Err = errors.New("the message is a SigComp NACK: " + plain.NACK.String())
+	default:
+		m.Data = plain.Data
+	}
+	return m
+}
+
+// pieceSize is how much of a stream is split at once.
+const pieceSize = 1 << 16
 
 // sigcompRecords takes b for a stream if it ends in a delimiter (RFC 3320
 // §4.2.2), and else for a datagram.
-func sigcompRecords(b []byte) (sigcomp.Link, [][]byte) {
-	if bytes.HasSuffix(b, []byte{0xff, 0xff}) {
+func sigcompRecords(b []byte) (sigcomp.Link, iter.Seq[[]byte]) {
+	if !isStream(b) {
+		return sigcomp.Link{}, slices.Values([][]byte{b})
+	}
+	return sigcomp.Link{Stream: true}, func(yield func([]byte) bool) {
 		var splitter sigcomp.Splitter
-		if records := splitter.Split(b); len(records) > 0 && splitter.Buffered() == 0 {
-			return sigcomp.Link{Stream: true}, records
+		for piece := range slices.Chunk(b, pieceSize) {
+			for _, record := range splitter.Split(piece) {
+				if !yield(record) {
+					return
+				}
+			}
 		}
 	}
-	return sigcomp.Link{}, [][]byte{b}
+}
+
+func isStream(b []byte) bool {
+	if !bytes.HasSuffix(b, []byte{0xff, 0xff}) {
+		return false
+	}
+	var splitter sigcomp.Splitter
+	records := 0
+	for piece := range slices.Chunk(b, pieceSize) {
+		records += len(splitter.Split(piece))
+	}
+	return records > 0 && splitter.Buffered() == 0
 }

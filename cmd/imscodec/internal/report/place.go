@@ -70,7 +70,15 @@ func IsText(m input.Message) bool {
 func position(m input.Message, offset int) (line, column, start int) {
 	before := m.Data[:min(max(offset, 0), len(m.Data))]
 	start = bytes.LastIndexByte(before, '\n') + 1
-	return max(m.Line, 1) + bytes.Count(before, []byte("\n")), len(before) - start + 1, start
+	index := bytes.Count(before, []byte("\n"))
+	if len(m.Origins) == 0 {
+		return max(m.Line, 1) + index, len(before) - start + 1, start
+	}
+	if index >= len(m.Origins) {
+		return m.Origins[len(m.Origins)-1].Line + 1, 1, start
+	}
+	at := m.Origins[index].Add(len(before) - start)
+	return at.Line, at.Column, start
 }
 
 // lineName returns "file:line:col", or "file#number:line:col" if the line is the

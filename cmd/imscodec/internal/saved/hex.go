@@ -4,22 +4,44 @@ import (
 	"bytes"
 	"encoding/hex"
 	"fmt"
+	"iter"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/internal/fault"
+	"github.com/imscodec/imscodec/sigcomp"
 )
 
 const hexDigits = "0123456789abcdefABCDEF"
 
 func isHexNumber(s string) bool { return s != "" && strings.Trim(s, hexDigits) == "" }
 
-func splitLines(text []byte) []string {
-	if count(text, "\n") == 0 {
-		return strings.Split(string(text), "\r")
+// numberedLines returns the lines of text without the blanks around them, counted from 1.
+func numberedLines(text []byte) iter.Seq2[int, string] {
+	end := []byte("\n")
+	if !bytes.Contains(text, end) {
+		end = []byte("\r")
 	}
-	return strings.Split(string(text), "\n")
+	return func(yield func(int, string) bool) {
+		number := 0
+		for line := range bytes.SplitSeq(text, end) {
+			if number++; !yield(number, string(bytes.Trim(line, blank))) {
+				return
+			}
+		}
+	}
+}
+
+// firstLine returns the start of the first line that is not blank.
+func firstLine(text []byte) string {
+	const enough = 256
+	text = bytes.TrimLeft(text, blank)
+	text = text[:min(len(text), enough)]
+	if end := bytes.IndexAny(text, crlf); end >= 0 {
+		text = text[:end]
+	}
+	return string(text)
 }
 
 // hexWords splits a line of a plain stream, which may be written as 4e56,
@@ -34,46 +56,61 @@ func hexWords(line string) []string {
 // isHex reports whether the first line of a text is hexadecimal.
 func isHex(text []byte) bool {
 	const enough = 256
-	text = bytes.TrimLeft(text, blank)
-	text = text[:min(len(text), enough)]
-	if bytes.IndexByte(text, 0) >= 0 {
+	if bytes.IndexByte(text[:min(len(text), enough)], 0) >= 0 {
 		return false // such as a DNS message whose ID is "a\n"
 	}
-	line := splitLines(text)[0]
+	line := firstLine(text)
 	words := hexWords(line)
 	return isDumpRow(line) || len(words) > 0 &&
 		!slices.ContainsFunc(words, func(w string) bool { return !isHexNumber(w) })
 }
 
-// isDumpRow reports whether a line starts with an offset and then octets.
-func isDumpRow(line string) bool {
-	words := strings.Fields(line)
-	if len(words) < 2 || !isHexNumber(words[1]) {
-		return false
+// readHex reads a text that starts in hexadecimal.
+func readHex(text []byte, t protocol.Type) (*File, error) {
+	if isDumpRow(firstLine(text)) {
+		return readDumps(text, t)
 	}
-	offset, colon := strings.CutSuffix(strings.TrimPrefix(words[0], "0x"), ":")
-	return isHexNumber(offset) && len(offset) >= 4 &&
-		(colon || len(words[1]) == 2 && len(offset) <= 8 && offset[len(offset)-1] == '0')
+	pieces, err := unhex(text, func(b []byte) bool {
+		found := typeOf(b, t)
+		return found.IsBinary() && found.Decodes(b) || !t.IsBinary() && sigcomp.IsCompressed(b)
+	})
+	if err != nil {
+		return nil, fmt.Errorf("reading hexadecimal text: %w", err)
+	}
+	return &File{Hex: true, Messages: messagesOf(pieces, t)}, nil
 }
 
-// unhex returns the octets that a text spells. A dump starts a new piece where
-// its offsets start again. A plain stream is one piece, unless each of its lines
-// or paragraphs is a whole message.
-func unhex(text []byte, whole func([]byte) bool) ([][]byte, error) {
-	lines := splitLines(bytes.TrimRight(text, blank))
-	first := slices.IndexFunc(lines, func(l string) bool { return strings.Trim(l, blank) != "" })
-	if isDumpRow(lines[first]) {
-		return undump(lines)
+// messagesOf returns the messages in pieces of exact octets. Only SIP can have several in one.
+func messagesOf(pieces [][]byte, t protocol.Type) iter.Seq[Message] {
+	return func(yield func(Message) bool) {
+		for _, rest := range pieces {
+			found := typeOf(rest, t)
+			for more := true; more; more = len(rest) > 0 {
+				n := len(rest)
+				if found == protocol.SIP {
+					n = exactLength(rest)
+				}
+				if !yield(Message{Type: found, Data: rest[:n]}) {
+					return
+				}
+				rest = rest[n:]
+			}
+		}
 	}
+}
+
+// unhex returns the octets that a plain stream spells. They are one piece,
+// unless each line or paragraph is a whole message.
+func unhex(text []byte, whole func([]byte) bool) ([][]byte, error) {
 	var rows, paragraphs [][]byte
 	fresh := true
-	for i, line := range lines {
+	for number, line := range numberedLines(text) {
 		var row []byte
 		for _, word := range hexWords(line) {
 			var err error
 			row, err = hex.AppendDecode(row, []byte(word))
 			if err != nil {
-				return nil, fmt.Errorf("line %d: expected pairs of hexadecimal digits, found %s", i+1,
+				return nil, fmt.Errorf("line %d: expected pairs of hexadecimal digits, found %s", number,
 					fault.Quote(word))
 			}
 		}
@@ -92,79 +129,4 @@ func unhex(text []byte, whole func([]byte) bool) ([][]byte, error) {
 		}
 	}
 	return [][]byte{slices.Concat(rows...)}, nil
-}
-
-// undump reads the dumps of Wireshark, xxd, hexdump -C, od -Ax -tx1 and tcpdump -X.
-func undump(lines []string) ([][]byte, error) {
-	// maxRepeated bounds what all the "*" lines of a dump stand for.
-	const maxRepeated = 1 << 20
-	var pieces [][]byte
-	var row []byte
-	var next, repeated uint64
-	repeats := false
-	for i, line := range lines {
-		line = strings.Trim(line, blank)
-		if line == "" || line == "*" {
-			repeats = line == "*"
-			continue
-		}
-		word := strings.Fields(line + " .")[0]
-		offset, err := strconv.ParseUint(strings.TrimSuffix(strings.TrimPrefix(word, "0x"), ":"), 16, 32)
-		if err != nil {
-			return nil, fmt.Errorf("line %d: expected an offset, found %s", i+1, fault.Quote(line))
-		}
-		if pieces == nil || offset == 0 {
-			pieces, next = append(pieces, nil), offset
-		}
-		piece := &pieces[len(pieces)-1]
-		for ; repeats && len(row) > 0 && next < offset && repeated < maxRepeated; repeated += uint64(len(row)) {
-			*piece, next = append(*piece, row...), next+uint64(len(row))
-		}
-		if offset != next {
-			return nil, fmt.Errorf("line %d: expected the offset %04x, found %04x", i+1, next, offset)
-		}
-		var ok bool
-		row, ok = dumpRow(strings.TrimPrefix(line, word))
-		if !ok {
-			return nil, fmt.Errorf("line %d: expected octets and then their text, found %s", i+1, fault.Quote(line))
-		}
-		*piece, next, repeats = append(*piece, row...), next+uint64(len(row)), false
-	}
-	return pieces, nil
-}
-
-// dumpRow reads what follows an offset. The column of text may look like more
-// octets, so it is recognised by showing the octets before it.
-func dumpRow(s string) (row []byte, ok bool) {
-	for {
-		rest := strings.TrimLeft(s, "\t ")
-		if rest == "" || len(row) > 0 && shows(rest, row) && (s[:len(s)-len(rest)] != " " || len(row) >= 8) {
-			return row, true
-		}
-		end := strings.IndexAny(rest, "\t ")
-		if end < 0 {
-			end = len(rest)
-		}
-		more, err := hex.AppendDecode(row, []byte(rest[:end]))
-		if err != nil {
-			// The text was edited, or is in another character set.
-			return row, len(row) > 0 && strings.HasPrefix(s, "  ")
-		}
-		row, s = more, rest[end:]
-	}
-}
-
-// shows reports whether text is how a dump shows octets, with or without bars.
-func shows(text string, octets []byte) bool {
-	if len(text) > 3*len(octets)+2 || len(octets) > 256 {
-		return false
-	}
-	want := bytes.Clone(octets)
-	for i, c := range want {
-		if c < ' ' || c > '~' {
-			want[i] = '.'
-		}
-	}
-	squeeze := strings.NewReplacer(" ", "", "|", "", ">", "", "<", "", "·", ".").Replace
-	return squeeze(text) == squeeze(string(want))
 }

@@ -2,8 +2,10 @@ package saved
 
 import (
 	"bytes"
+	"iter"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/repair"
 )
 
 const crlf = "\r\n"
@@ -39,7 +41,7 @@ func (f *File) undoLineEnds(text []byte) []byte {
 	default:
 		return text
 	}
-	f.Repairs |= RepairLineEnds
+	f.Repairs |= repair.LineEnds
 	return text
 }
 
@@ -62,23 +64,26 @@ func (f *File) unpad(text []byte) []byte {
 	if padded < fewest {
 		return text
 	}
-	f.Repairs |= RepairPadding
+	f.Repairs |= repair.Padding
 	return out
 }
 
-// splitSDP adds the session descriptions in text, each of which starts with "v="
-// and then "o=".
-func (f *File) splitSDP(text []byte) {
-	line := 1
-	for !isBlank(text) {
-		before := len(text) - len(bytes.TrimLeft(text, blank))
-		end := before + nextSDP(text[before:])
-		f.Messages = append(f.Messages,
-			Message{protocol.SDP, f.repairSDP(text[before:end]), line + count(text[:before], "\n")})
-		if before > 0 {
-			f.Repairs |= RepairBefore
+// splitSDP returns the session descriptions in text, each of which starts with
+// "v=" and then "o=".
+func (f *File) splitSDP(text []byte) iter.Seq[Message] {
+	return func(yield func(Message) bool) {
+		for rest, line := text, 1; !isBlank(rest); {
+			before := len(rest) - len(bytes.TrimLeft(rest, blank))
+			if before > 0 {
+				f.Repairs |= repair.Before
+			}
+			end := before + nextSDP(rest[before:])
+			data := f.repairSDP(rest[before:end])
+			if !yield(Message{Type: protocol.SDP, Data: data, Line: line + count(rest[:before], "\n")}) {
+				return
+			}
+			rest, line = rest[end:], line+count(rest[:end], "\n")
 		}
-		text, line = text[end:], line+count(text[:end], "\n")
 	}
 }
 
@@ -100,7 +105,7 @@ func nextSDP(text []byte) int {
 func (f *File) repairSDP(b []byte) []byte {
 	b = f.endLastLine(b)
 	if count(b, "\n") == bareLFs(b) {
-		f.Repairs |= RepairLineEnds
+		f.Repairs |= repair.LineEnds
 		return toCRLF(b)
 	}
 	return b
@@ -112,11 +117,11 @@ func (f *File) endLastLine(b []byte) []byte {
 	if i := bytes.IndexByte(b[end:], '\n'); i >= 0 {
 		end += i + 1
 		if end < len(b) {
-			f.Repairs |= RepairAfter
+			f.Repairs |= repair.After
 		}
 		return b[:end]
 	}
-	f.Repairs |= RepairLastLine
+	f.Repairs |= repair.LastLine
 	b = bytes.TrimRight(b, "\r\x1a")
 	return append(b[:len(b):len(b)], lineEnd(b)...)
 }

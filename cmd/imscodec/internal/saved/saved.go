@@ -1,54 +1,18 @@
 // Package saved reads messages as people save them: through editors, the
-// clipboard and hex dumps. It says what it undid, and leaves alone what is
-// legal as it stands.
+// clipboard, logs and hex dumps. It says what it undid, and leaves alone what
+// is legal as it stands.
 package saved
 
 import (
 	"bytes"
 	"errors"
-	"fmt"
-	"strings"
+	"iter"
 
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/banner"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/logs"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
-	"github.com/imscodec/imscodec/sigcomp"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/repair"
 )
-
-// Repairs is a set of changes that reading made.
-type Repairs uint
-
-// The repairs.
-const (
-	RepairBOM Repairs = 1 << iota
-	RepairUnicode
-	RepairLineEnds
-	RepairPadding
-	RepairBefore
-	RepairAfter
-	RepairLastLine
-	RepairEmptyLine
-)
-
-var repairTexts = [...]string{
-	"removed a byte-order mark",
-	"converted UTF-16 or UTF-32 to UTF-8",
-	"changed line ends to CR LF",
-	"removed the blanks that ended every line",
-	"removed blank space before a message",
-	"removed blank space after a message",
-	"ended the last line",
-	"added the empty line after the header",
-}
-
-// String lists the repairs.
-func (r Repairs) String() string {
-	var texts []string
-	for i, text := range repairTexts {
-		if r&(1<<i) != 0 {
-			texts = append(texts, text)
-		}
-	}
-	return strings.Join(texts, ", ")
-}
 
 // A Message is one message of a file.
 type Message struct {
@@ -58,19 +22,34 @@ type Message struct {
 	// Line is the line of the file that Data starts in, counted from 1, or 0
 	// if the lines of Data are not the file's.
 	Line int
+	// Origins say where each line of Data starts, if the file is a log.
+	Origins []logs.Origin
+	Banner  banner.Banner
+	// Partial is set if a text shows only part of a SIP message.
+	Partial bool
 }
 
-// A File is the content of a file.
+// A File is the content of a file. Its messages are found as they are asked
+// for, so the fields after Hex are complete only after the last.
 type File struct {
-	Messages []Message
-	Repairs  Repairs
+	Messages iter.Seq[Message]
 	// Hex is set if the file was hexadecimal text. What that spells is exact,
 	// and never repaired.
-	Hex bool
+	Hex     bool
+	Repairs repair.Set
+	// Skipped counts the lines of other text.
+	Skipped int
+	// Lost, if not nil, names a message that could not be rebuilt.
+	Lost error
 }
 
-// ErrEmpty is the error for a file that holds only blank space.
-var ErrEmpty = errors.New("the file holds no message")
+var (
+	// ErrEmpty is the error for a file that holds only blank space.
+	ErrEmpty = errors.New("the file holds no message")
+	// ErrPacketDetails is the error for Wireshark's tree, which shortens long values and rewrites bodies.
+	ErrPacketDetails = errors.New("the file is Wireshark's text of packet details, which does not hold " +
+		`the messages as they were sent: export the packets as pcapng, or their bytes with "tshark -x"`)
+)
 
 // blank is what editors and consoles leave around a text, DOS's Ctrl-Z included.
 const blank = "\r\n\t \x1a"
@@ -79,26 +58,41 @@ func isBlank(b []byte) bool { return len(bytes.TrimLeft(b, blank)) == 0 }
 
 // Read returns the messages in the content of a file. Their type is t, or is
 // detected if t is "".
-func Read(content []byte, t protocol.Type) (File, error) {
+func Read(content []byte, t protocol.Type) (*File, error) {
 	text, repairs, err := toUTF8(content)
 	switch {
-	case err != nil && !t.IsBinary():
-		return File{}, err
-	case err == nil && len(trimBefore(text)) == 0:
-		return File{}, ErrEmpty
-	case err == nil && isHex(text):
-		return readHex(text, t)
+	case err != nil && t.IsBinary():
+		return Exact(content, t), nil
+	case err != nil:
+		return nil, err
+	case len(trimBefore(text)) == 0:
+		return nil, ErrEmpty
+	}
+	mayBeSIP := t == "" || t == protocol.SIP
+	if isHex(text) {
+		// A log may start with a time or a number, which pass for hex.
+		if f, err := readHex(text, t); err == nil || !mayBeSIP || !isLog(text) {
+			return f, err
+		}
 	}
 	found := t
 	if t == "" {
 		found = protocol.Detect(text)
 	}
-	f := File{Repairs: repairs}
+	if mayBeSIP && !isWhole(text, found) {
+		if f, err := readAmongText(text, t); f != nil {
+			f.Repairs |= repairs
+			return f, nil
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	f := &File{Repairs: repairs}
 	switch found {
 	case protocol.SIP:
-		f.splitSIP(f.unpad(f.undoLineEnds(text)))
+		f.Messages = f.splitSIP(f.unpad(f.undoLineEnds(text)))
 	case protocol.SDP:
-		f.splitSDP(f.unpad(f.undoLineEnds(text)))
+		f.Messages = f.splitSDP(f.unpad(f.undoLineEnds(text)))
 	case protocol.XML:
 		f = readXML(content, text, repairs)
 	default:
@@ -108,33 +102,17 @@ func Read(content []byte, t protocol.Type) (File, error) {
 }
 
 // Exact returns the content of a file as one message.
-func Exact(content []byte, t protocol.Type) File {
-	if t == "" {
-		t = protocol.Detect(content)
-	}
-	return File{Messages: []Message{{Type: t, Data: content, Line: 1}}}
+func Exact(content []byte, t protocol.Type) *File {
+	return &File{Messages: only(Message{Type: typeOf(content, t), Data: content, Line: 1})}
 }
 
-func readHex(text []byte, t protocol.Type) (File, error) {
-	pieces, err := unhex(text, func(b []byte) bool {
-		m := Exact(b, t).Messages[0]
-		return m.Type.IsBinary() && m.Type.Decodes(b) || !t.IsBinary() && sigcomp.IsCompressed(b)
-	})
-	if err != nil {
-		return File{}, fmt.Errorf("reading hexadecimal text: %w", err)
+func typeOf(data []byte, given protocol.Type) protocol.Type {
+	if given == "" {
+		return protocol.Detect(data)
 	}
-	f := File{Hex: true}
-	for _, piece := range pieces {
-		m := Exact(piece, t).Messages[0]
-		for m.Line = 0; m.Type == protocol.SIP; {
-			n := exactLength(m.Data)
-			if n == len(m.Data) {
-				break
-			}
-			f.Messages = append(f.Messages, Message{Type: m.Type, Data: m.Data[:n]})
-			m.Data = m.Data[n:]
-		}
-		f.Messages = append(f.Messages, m)
-	}
-	return f, nil
+	return given
+}
+
+func only(m Message) iter.Seq[Message] {
+	return func(yield func(Message) bool) { yield(m) }
 }

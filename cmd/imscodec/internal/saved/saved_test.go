@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"io"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -20,7 +22,8 @@ import (
 
 func Example() {
 	f, err := saved.Read([]byte("\ufeffMESSAGE sip:a SIP/2.0\nl: 6\n\na\nb\n"), "")
-	fmt.Printf("%q\n%v\n%v\n", f.Messages[0].Data, f.Repairs, err)
+	messages := slices.Collect(f.Messages)
+	fmt.Printf("%q\n%v\n%v\n", messages[0].Data, f.Repairs, err)
 	// Output:
 	// "MESSAGE sip:a SIP/2.0\r\nl: 6\r\n\r\na\r\nb\r\n"
 	// removed a byte-order mark, changed line ends to CR LF
@@ -47,17 +50,24 @@ func in(e encoding.Encoding) func(string) string {
 	}
 }
 
-func expect(t *testing.T, content string, want ...string) saved.File {
+type result struct {
+	*saved.File
+	Messages []saved.Message
+}
+
+func expect(t *testing.T, content string, want ...string) result {
 	t.Helper()
 	f, err := saved.Read([]byte(content), "")
+	require.NoError(t, err, "reading %q", content)
+	messages := slices.Collect(f.Messages)
 	var got []string
-	for _, m := range f.Messages {
+	for _, m := range messages {
 		got = append(got, string(m.Data))
 	}
-	if diff := cmp.Diff(want, got); diff != "" || err != nil {
-		t.Errorf("reading %q: %v (-want +got):\n%s", content, err, diff)
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("reading %q (-want +got):\n%s", content, diff)
 	}
-	return f
+	return result{f, messages}
 }
 
 var savers = map[string]func(string) string{
@@ -209,7 +219,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		" \r\n":                      "no message",
 		"4259 4520\n7369 703":        `line 2: expected pairs of hexadecimal digits, found "703"`,
 		rows[0] + rows[2]:            "line 2: expected the offset 0010, found 0020",
-		rows[0] + "the end":          "line 2: expected an offset",
+		rows[0] + "0010 zz":          "line 2: expected octets",
 		rows[0] + "*\nfffffff0\n":    "line 3: expected the offset",
 		savers["UTF-16"](bye) + "\n": "save it as UTF-8",
 	} {

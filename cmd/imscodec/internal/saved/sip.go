@@ -2,16 +2,22 @@ package saved
 
 import (
 	"bytes"
+	"iter"
 	"slices"
 	"strings"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/repair"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
 	"github.com/imscodec/imscodec/internal/ascii"
 )
 
-// splitSIP adds the SIP messages in text.
-func (f *File) splitSIP(text []byte) {
+// splitSIP returns the SIP messages in text.
+func (f *File) splitSIP(text []byte) iter.Seq[Message] {
+	return func(yield func(Message) bool) { f.yieldSIP(text, yield) }
+}
+
+func (f *File) yieldSIP(text []byte, yield func(Message) bool) {
 	line, hasBody := 1, false
 	for len(text) > 0 {
 		// CR LF may come before a message (RFC 3261 §7.5).
@@ -20,16 +26,18 @@ func (f *File) splitSIP(text []byte) {
 		if len(text) == 0 {
 			// So may line ends after one that has no body to be mistaken for.
 			if hasBody || len(bytes.TrimLeft(before, crlf)) > 0 {
-				f.Repairs |= RepairAfter
+				f.Repairs |= repair.After
 			}
 			break
 		}
 		if len(before) > len(crlf)*count(before, crlf) {
-			f.Repairs |= RepairBefore
+			f.Repairs |= repair.Before
 		}
 		line += count(before, "\n")
 		data, n := f.cutSIP(text, count(before, crlf) > 0)
-		f.Messages = append(f.Messages, Message{protocol.SIP, data, line})
+		if !yield(Message{Type: protocol.SIP, Data: data, Line: line, Partial: siptext.IsPartial(data)}) {
+			return
+		}
 		text, line, hasBody = text[n:], line+count(text[:n], "\n"), siptext.HeadLength(data) < len(data)
 	}
 }
@@ -39,10 +47,13 @@ func (f *File) splitSIP(text []byte) {
 func trimBefore(b []byte) []byte { return bytes.TrimLeft(b, blank+utf8BOM) }
 
 // isBoundary reports whether a message can end before rest: only blank space
-// follows, or another message.
+// follows, or a page of it, or another message.
 func isBoundary(rest []byte) bool {
-	rest = trimBefore(rest)
-	return len(rest) == 0 || siptext.Starts(rest)
+	// Many wrong lengths can lead into one run of blanks, so its end is not sought.
+	const page = 4096
+	ahead := rest[:min(len(rest), page)]
+	blanks := len(ahead) - len(trimBefore(ahead))
+	return blanks == len(ahead) || siptext.Starts(rest[blanks:])
 }
 
 // cutSIP returns the message that text starts with, and how much of text it took.
@@ -53,15 +64,15 @@ func (f *File) cutSIP(text []byte, afterCRLF bool) (message []byte, n int) {
 	if !closed {
 		head = f.endLastLine(head)
 		head = append(head[:len(head):len(head)], lineEnd(head)...)
-		f.Repairs |= RepairEmptyLine
+		f.Repairs |= repair.EmptyLine
 		rest = nil
 	}
 	// Mixed line ends are the sender's, unless Content-Length shows otherwise.
 	converted := !afterCRLF && bareLFs(head) > 0 && count(head, crlf) == 0
 	b := bodyOf(head, rest, converted)
-	if converted || b.repairs&RepairLineEnds != 0 {
+	if converted || b.repairs&repair.LineEnds != 0 {
 		head = toCRLF(head)
-		f.Repairs |= RepairLineEnds
+		f.Repairs |= repair.LineEnds
 	}
 	f.Repairs |= b.repairs
 	return slices.Concat(head, b.data), n + b.taken
@@ -98,7 +109,7 @@ func exactLength(b []byte) int {
 type body struct {
 	data    []byte
 	taken   int // of the text
-	repairs Repairs
+	repairs repair.Set
 }
 
 // bodyOf returns the body that rest starts with. If converted is set, the line
@@ -114,7 +125,7 @@ func bodyOf(head, rest []byte, converted bool) body {
 		// Both readings can fit if blank lines follow. A whole last line is likelier.
 		if n, ok := countingCRLF(rest[:extent], length); ok && n < length && isBoundary(rest[n:]) &&
 			(!fits || endsLine(rest[:n]) || !endsLine(rest[:length])) {
-			return body{toCRLF(rest[:n]), n, RepairLineEnds}
+			return body{toCRLF(rest[:n]), n, repair.LineEnds}
 		}
 	}
 	if fits {
@@ -126,11 +137,11 @@ func bodyOf(head, rest []byte, converted bool) body {
 		return body{}
 	}
 	if converted && bareLFs(b.data) > 0 && count(b.data, "\r") == 0 {
-		b.data, b.repairs = toCRLF(b.data), RepairLineEnds
+		b.data, b.repairs = toCRLF(b.data), repair.LineEnds
 	}
 	// Only Content-Length can show that a body of several lines lost its last line end.
 	if declared && count(b.data, "\n") > 0 && !endsLine(b.data) && len(b.data)+len(lineEnd(b.data)) == length {
-		b.data, b.repairs = slices.Concat(b.data, []byte(lineEnd(b.data))), b.repairs|RepairLastLine
+		b.data, b.repairs = slices.Concat(b.data, []byte(lineEnd(b.data))), b.repairs|repair.LastLine
 	}
 	return b
 }

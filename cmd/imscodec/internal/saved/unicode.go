@@ -9,6 +9,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/repair"
 )
 
 const (
@@ -51,11 +53,11 @@ func isWideASCII(b []byte, low int) bool {
 
 // toUTF8 returns a text in UTF-8 without a byte-order mark. Anything else it
 // returns as it is.
-func toUTF8(b []byte) ([]byte, Repairs, error) {
+func toUTF8(b []byte) ([]byte, repair.Set, error) {
 	e, mark := wideEncoding(b)
 	if e == nil {
 		if text, ok := bytes.CutPrefix(b, []byte(utf8BOM)); ok {
-			return text, RepairBOM, nil
+			return text, repair.BOM, nil
 		}
 		return b, 0, nil
 	}
@@ -64,7 +66,7 @@ func toUTF8(b []byte) ([]byte, Repairs, error) {
 	if back, _ := e.NewEncoder().Bytes(text); err != nil || !bytes.Equal(back, b[mark:]) {
 		return nil, 0, errors.New("the file starts as UTF-16 or UTF-32 text, but is damaged: save it as UTF-8")
 	}
-	return text, RepairUnicode, nil
+	return text, repair.Unicode, nil
 }
 
 // Text returns the text of r in UTF-8, without a byte-order mark.

@@ -53,7 +53,7 @@ func isVersion(b []byte) bool {
 // Starts reports whether b starts with a sound start line and then a header
 // line. A status line alone is no message: it is the usual message/sipfrag.
 func Starts(b []byte) bool {
-	if len(b) == 0 || b[0] == '\r' || b[0] == '\n' {
+	if len(b) == 0 || b[0] <= ' ' {
 		return false
 	}
 	s := sip.NewScanner(b[:min(len(b), 2*MaxStartLine)])
@@ -68,11 +68,11 @@ func Starts(b []byte) bool {
 func isRequestLine(line []byte) bool {
 	rest, ok := bytes.CutSuffix(line, []byte(" "+version))
 	method, uri, _ := bytes.Cut(rest, []byte(" "))
-	return ok && isToken(method) && bytes.IndexByte(uri, ':') > 0
+	return ok && IsToken(method) && bytes.IndexByte(uri, ':') > 0
 }
 
-// isToken reports whether b is a token (RFC 3261 §25.1).
-func isToken(b []byte) bool {
+// IsToken reports whether b is a token (RFC 3261 §25.1).
+func IsToken(b []byte) bool {
 	for _, c := range b {
 		if !isLetter(c) && !ascii.IsDigit(c) && strings.IndexByte("-.!%*_+`'~", c) < 0 {
 			return false
@@ -142,13 +142,4 @@ func Header(message []byte, name string) string {
 func ContentLength(message []byte) (int, bool) {
 	n, ok := ascii.Number(Header(message, "Content-Length"), 1<<30)
 	return int(n), ok
-}
-
-// Surplus returns how many octets follow the body that a message declares.
-func Surplus(message []byte) int {
-	length, declared := ContentLength(message)
-	if head := HeadLength(message); declared && head >= 0 {
-		return max(len(message)-head-length, 0)
-	}
-	return 0
 }
