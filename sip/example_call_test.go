@@ -15,6 +15,7 @@ func Example_call() {
 	bob, bobMedia := party("bob", "192.0.2.2")
 
 	invite := alice.NewRequest(sip.MethodInvite, bob.Address)
+	invite.Header.Require = []string{"precondition"}
 	invite.Body = &sip.Body{SDP: must(aliceMedia.Offer())}
 	callee := must(bob.NewServerDialog(send(invite)))
 
@@ -32,6 +33,7 @@ func Example_call() {
 	bobMedia.Local.Media[0].Attributes.Set("curr", "qos local sendrecv")
 	fmt.Println("may ring:", bobMedia.PreconditionsMet())
 	update := caller.NewRequest(sip.MethodUpdate)
+	update.Header.Require = []string{"precondition"}
 	update.Body = &sip.Body{SDP: must(aliceMedia.Offer())}
 	check(callee.Receive(send(update)))
 	updated := callee.NewResponse(update, sip.StatusOK)
@@ -65,18 +67,10 @@ func Example_call() {
 
 // party returns a user's signalling and media.
 func party(user, host string) (sip.UserAgent, *sdp.Session) {
-	local := must(sdp.Decode(fmt.Appendf(nil, `v=0
-o=- 1 1 IN IP4 %[1]s
-s=-
-c=IN IP4 %[1]s
-t=0 0
-m=audio 49170 RTP/AVP 97
-a=rtpmap:97 AMR-WB/16000/1
-a=curr:qos local none
-a=curr:qos remote none
-a=des:qos mandatory local sendrecv
-a=des:qos optional remote sendrecv
-`, host)))
+	local := must(sdp.Decode([]byte("v=0\no=- 1 1 IN IP4 " + host + "\ns=-\nc=IN IP4 " + host + "\nt=0 0\n" +
+		"m=audio 49170 RTP/AVP 97\na=rtpmap:97 AMR-WB/16000/1\n" +
+		"a=curr:qos local none\na=curr:qos remote none\n" +
+		"a=des:qos mandatory local sendrecv\na=des:qos optional remote sendrecv\n")))
 	return sip.UserAgent{
 		Address:   sip.MustParseAddress("<sip:" + user + "@ims.example>"),
 		Contact:   sip.MustParseAddress("<sip:" + user + "@" + host + ">"),
