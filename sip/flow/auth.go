@@ -134,7 +134,11 @@ func (s *state) checkCredentials(m *message, name string, list []sip.Auth, passw
 	if c == nil {
 		c = n.challenges[len(n.challenges)-1]
 		param, expected := misfit(c.auth.Params, got)
-		m.reportParam(ruleCredentials, c.id, name, got, param, expected)
+		rule := ruleCredentials
+		if param == "qop" && !hasParam(got, param) {
+			rule = rule.In("RFC 3261 §22.4") // RFC 2617 only recommends it.
+		}
+		m.reportParam(rule, c.id, name, got, param, expected)
 		return
 	}
 	uri, err := sip.ParseURI(value(got, "uri"))

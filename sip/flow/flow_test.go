@@ -2,7 +2,6 @@ package flow_test
 
 import (
 	"fmt"
-	"iter"
 	"net/netip"
 	"slices"
 	"strings"
@@ -59,7 +58,11 @@ var views = []view{asCapture, asLog, asLive}
 
 // judge returns all findings of a flow, with the IMS profile.
 func judge(list steps, v view) []flow.Finding {
-	c := flow.Checker{Profile: flow.IMS, Password: password, Complete: v == asLive}
+	return judgeWith(flow.Checker{Profile: flow.IMS, Password: password}, list, v)
+}
+
+func judgeWith(c flow.Checker, list steps, v view) []flow.Finding {
+	c.Complete = v == asLive
 	var findings []flow.Finding
 	for _, s := range list {
 		o := s.Observation
@@ -76,10 +79,18 @@ func judge(list steps, v view) []flow.Finding {
 	return append(findings, c.Close()...)
 }
 
+// nameOf returns the name of the message with an ID, or "".
+func nameOf(list steps, id int) string {
+	i := slices.IndexFunc(list, func(s flowtest.Step) bool { return s.ID == id })
+	if i < 0 {
+		return ""
+	}
+	return list[i].Name
+}
+
 // describe shows a finding with the name of its message.
 func describe(list steps, f flow.Finding) string {
-	i := slices.IndexFunc(list, func(s flowtest.Step) bool { return s.ID == f.ID })
-	return fmt.Sprintf("%s: %v", list[i].Name, f.Finding)
+	return fmt.Sprintf("%s: %v", nameOf(list, f.ID), f.Finding)
 }
 
 func TestCorrectFlows(t *testing.T) {
@@ -97,47 +108,5 @@ func TestCorrectFlows(t *testing.T) {
 				t.Errorf("%s, %s: %s", name, v, describe(list, f))
 			}
 		}
-	}
-}
-
-// recordings yields what a recording may make of a flow, with a description.
-func recordings(list steps) iter.Seq2[string, steps] {
-	return func(yield func(string, steps) bool) {
-		for i, s := range list {
-			isOtherSender := func(other flowtest.Step) bool { return other.Src.Addr() != s.Src.Addr() }
-			ok := yield("from "+s.Name, list[i:]) &&
-				yield("with only the sender of "+s.Name, slices.DeleteFunc(slices.Clone(list), isOtherSender)) &&
-				yield("with "+s.Name+" again at the end", append(slices.Clone(list), s))
-			for j := i; ok && j < len(list); j++ {
-				ok = yield("without "+s.Name+" to "+list[j].Name, slices.Concat(list[:i], list[j+1:])) &&
-					(j == i || yield("without "+s.Name+" and "+list[j].Name, slices.Concat(list[:i], list[i+1:j], list[j+1:])))
-			}
-			if !ok {
-				return
-			}
-		}
-	}
-}
-
-// checkRecordings wants no error in any recording of a flow that the whole flow does not have.
-func checkRecordings(t *testing.T, list steps) {
-	t.Helper()
-	for _, v := range []view{asCapture, asLog} {
-		whole := judge(list, v)
-		for how, part := range recordings(list) {
-			for _, f := range judge(part, v) {
-				isKnown := slices.ContainsFunc(whole, func(w flow.Finding) bool { return w.ID == f.ID && w.Rule == f.Rule })
-				if f.Severity == diag.SeverityError && !isKnown {
-					t.Errorf("%s %s: %s", v, how, describe(list, f))
-					whole = append(whole, f)
-				}
-			}
-		}
-	}
-}
-
-func TestWhatWasNotSeenIsNoFault(t *testing.T) {
-	for _, name := range correctFlows {
-		t.Run(name, func(t *testing.T) { checkRecordings(t, load(t, name)) })
 	}
 }

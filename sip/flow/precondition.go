@@ -137,7 +137,9 @@ func checkAnsweredPreconditions(m *message, offer *description, i int) {
 
 // checkAlerting wants no ringing while the caller has not said that its resources are there.
 func checkAlerting(m *message, t *transaction, l *leg) {
-	if m.status != sip.StatusRinging || t.offer == nil || m.call.updated > t.ordinal || m.call.lossy {
+	// It may have said so in an UPDATE that was not seen.
+	rule, ok := m.unlessLost(ruleAlerting)
+	if !ok || m.status != sip.StatusRinging || t.offer == nil || m.call.updated > t.ordinal {
 		return
 	}
 	answer := cmp.Or(l.description, m.session.description)
@@ -146,7 +148,7 @@ func checkAlerting(m *message, t *transaction, l *leg) {
 	}
 	for i, s := range answer.streams {
 		if !s.disabled && s.qos[remote].isUnmet() && t.offer.streams[i].qos[local].isUnmet() {
-			m.report(ruleAlerting, t.id, pathMessage, "expected no 180 before the caller's mandatory preconditions are met")
+			m.report(rule, t.id, pathMessage, "expected no 180 before the caller's mandatory preconditions are met")
 			return
 		}
 	}

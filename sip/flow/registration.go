@@ -331,7 +331,7 @@ func (u *ue) noteSubscription(m *message) {
 
 // checkSecurityVerify compares it with the Security-Server that the UE is known to have had.
 func checkSecurityVerify(m *message) {
-	const expected = "the mechanisms of Security-Server with their parameters"
+	const expected = "the mechanisms of Security-Server in their order, with their parameters"
 	u := m.ue
 	got := empty.items(m.header.SecurityVerify)
 	a := u.current

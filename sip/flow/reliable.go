@@ -84,9 +84,10 @@ func followReliability(m *message) {
 		t.legs = keep(m.call, t.legs, l)
 	}
 	switch {
-	case m.isReliable() && !t.options.supports100rel:
-		m.report(rule100rel, t.id, "Require", "expected no 100rel, which the request does not support")
 	case m.isReliable():
+		if !t.options.supports100rel {
+			m.report(rule100rel, t.id, "Require", "expected no 100rel, which the request does not support")
+		}
 		checkRSeq(m, t, l)
 	// A proxy sends a 199 of its own unreliably.
 	case m.status < 199 && t.options.requires100rel && !m.requires("100rel"):

@@ -18,7 +18,7 @@ var (
 	ruleNotifyEvent         = finding.Must("flow.notify-event", "RFC 6665 §8.2.1")
 	ruleNotifyTerminated    = finding.Must("flow.notify-terminated", "RFC 6665 §4.4.1")
 	ruleRegInfoVersion      = finding.Must("flow.reginfo-version", "RFC 3680 §5.1")
-	ruleRegInfoState        = finding.Must("flow.reginfo-state", "RFC 3680 §4.7.2")
+	ruleRegInfoState        = finding.Should("flow.reginfo-state", "RFC 6665 §5.3.2")
 )
 
 // A subscription is what the SUBSCRIBEs for one event have asked, on any hop.

@@ -1,0 +1,194 @@
+package flow_test
+
+import "time"
+
+const noSubscription = "subscribe subscribe-200 notify notify-200"
+
+var imsVariants = map[string][]variant{
+	"ims.register-identity": {
+		fires("From", registration, "register", swap("register register-401", "From: <sip:0", "From: <sip:9")),
+		fires("another public one", registration, "answer<register", until("answer"), swap("answer", "<sip:0010", "<sip:9010")),
+		fires("another private one", registration, "answer<register", swap("answer", `username="0`, `username="9`)),
+		allows("a display name", registration, swap("register", "From: ", "From: Alice ")),
+	},
+	"ims.home-domain": {
+		fires("an MNC of two digits", registration, "register", until("register"), swap("register", "mnc001", "mnc01")),
+		allows("an ISIM's", registration, until("register"), swap("register", "ims.mnc001.mcc001.3gppnetwork.org", "ims.example")),
+	},
+	"ims.register-authorization": {
+		fires("none", registration, "register", cut("register", "Authorization")),
+		fires("an empty username", registration, "register", rewrite("register", `username="[^"]*"`, `username=""`)),
+		fires("a response", registration, "register", swap("register", `response=""`, `response="00"`)),
+		fires("a nonce", registration, "register", swap("register", `nonce=""`, `nonce="old"`)).onlyLive(),
+		fires("realm", registration, "register", swap("register", `realm="ims.`, `realm="`)),
+		fires("uri", registration, "register", swap("register", `uri="sip:ims.`, `uri="sip:`)),
+		allows("GIBA", registration, until("register"), rewrite("register", "^(Authorization|Security|.*Require).*\n", "")),
+	},
+	"ims.register-expires": {
+		fires("below", registration, "register", set("register", "Expires", "3600")),
+		fires("below in Contact", registration, "register", swap("register", "5060>", "5060>;expires=3600")),
+		fires("none", registration, "register", cut("register", "Expires")),
+		fires("above", registration, "register", set("register", "Expires", "600001")).onlyLive(),
+		fires("below Min-Expires", refusal, "longer<register-423", set("longer", "Expires", "600000")),
+		allows("Contact before Expires", registration, set("register", "Expires", "3600"), swap("register", "5060>", "5060>;expires=600000")),
+	},
+	"ims.register-path": {
+		fires("none", registration, "register", set("register", "Supported", "gruu")),
+		allows("a deregistration", renewal, cut("leave", "Supported")),
+	},
+	"ims.register-call-id": {
+		fires("another", registration, "answer<register-401", set("answer answer-200", "Call-ID", "other")),
+		allows("a new start", registration, until("register-401"), repeat("register", "again", "register-401"),
+			set("again", "Call-ID", "other"), swap("again", "z9hG4bK-register", "z9hG4bK-again")),
+	},
+	"ims.register-route": {
+		fires("the P-CSCF", registration, "register", add("register", "Route: <sip:192.0.2.1;lr>")),
+		allows("in other requests", registration),
+	},
+	"ims.register-instance": {
+		fires("none", registration, "register", swap("register", "+sip.instance", "+other")),
+		allows("a deregistration", renewal, set("leave", "Contact", "*")),
+	},
+	"ims.register-rport": {
+		fires("none", registration, "register", swap("register", ";rport", "")),
+		allows("TCP", registration, swap("register register-401", "UDP 192.0.2.10:5060;rport", "TCP 192.0.2.10:5060")),
+	},
+	"ims.reg-subscribe": {
+		fires("a short expiry", registration, "subscribe", until("subscribe"), set("subscribe", "Expires", "3600")),
+		fires("Accept", registration, "subscribe", set("subscribe", "Accept", "text/plain")),
+		fires("From", registration, "subscribe", until("subscribe"), swap("subscribe", "From: <sip:alice", "From: <sip:bob")),
+		fires("To", registration, "subscribe", until("subscribe"), swap("subscribe", "To: <sip:alice", "To: <sip:bob")),
+		fires("a barred identity", registration, "subscribe<answer-200", until("subscribe"),
+			swap("subscribe", "alice@ims.example", "001010123456789@ims.mnc001.mcc001.3gppnetwork.org")),
+		allows("no Accept", registration, cut("subscribe", "Accept")),
+	},
+	"ims.reg-subscribe-missing": {
+		fires("after 33 seconds", terminating, "answer", drop(noSubscription), delay("bye bye-200", 33*time.Second)).notInLog(),
+		allows("too early to tell", terminating, drop(noSubscription)),
+		allows("only its NOTIFY", terminating, drop("subscribe subscribe-200"), delay("bye bye-200", time.Minute)).notLive(),
+	},
+
+	"ims.security-client": {
+		fires("none", renewal, "refresh", cut("refresh", "Security-Client")),
+		fires("equal ports", registration, "register", until("register"), swap("register", "6100", "6001")),
+		fires("port 5060", registration, "register", until("register"), swap("register", "6001", "5060")),
+		fires("equal SPIs", registration, "register", until("register"), swap("register", "spi-s=1002", "spi-s=1001")),
+		fires("two sets", registration, "register", until("register"),
+			add("register", "Security-Client: ipsec-3gpp;alg=hmac-md5-96;spi-c=1003;spi-s=1004;port-c=6100;port-s=6001")),
+		allows("two algorithms", registration,
+			add("register answer", "Security-Client: ipsec-3gpp;alg=hmac-md5-96;spi-c=1001;spi-s=1002;port-c=6100;port-s=6001")),
+	},
+	"ims.security-algorithms": {
+		fires("only MD5", registration, "register", until("register"), swap("register", "hmac-sha-1-96", "hmac-md5-96")),
+		allows("GMAC", registration, until("register"), swap("register", "hmac-sha-1-96", "aes-gmac")),
+	},
+	"ims.security-client-changed": {
+		fires("an SPI", registration, "answer<register", swap("answer", "spi-c=1001", "spi-c=1005")),
+		allows("parameters in another order", registration, swap("answer", "spi-c=1001;spi-s=1002", "spi-s=1002;spi-c=1001")),
+	},
+	"ims.security-renewal": {
+		fires("an old SPI", renewal, "refresh<register", swap("refresh", "spi-c=1011", "spi-c=1001")),
+		fires("the old client port", renewal, "refresh<register", swap("refresh", "port-c=6101", "port-c=6100")),
+		fires("a new server port", renewal, "refresh<register", swap("refresh", "port-s=6001", "port-s=6002")),
+		fires("after an invalid challenge", refusal, "bad-mac<longer", swap("bad-mac", "port-c=6101", "port-c=6102")),
+		allows("values that were never used", renewal, swap("refresh", "spi-c=1011;spi-s=1012;port-c=6101", "spi-c=1021;spi-s=1022;port-c=6102")),
+	},
+	"ims.security-verify": {
+		fires("none in the answer", registration, "answer<register-401", cut("answer", "Security-Verify")),
+		fires("none in a request", registration, "subscribe<register-401", cut("subscribe", "Security-Verify")),
+		fires("unprotected", registration, "register", add("register", "Security-Verify: ipsec-3gpp;alg=hmac-sha-1-96")).notInLog(),
+		allows("none in a PRACK", originating, cut("prack", "Security-Verify")),
+	},
+	"ims.sec-agree": {
+		fires("Require", registration, "register", cut("register", "Require")),
+		fires("Proxy-Require", registration, "subscribe", cut("subscribe", "Proxy-Require")),
+		allows("in a list", originating, swap("update", "precondition\nRequire: ", "precondition, ")),
+	},
+	"ims.protected-port": {
+		fires("Via of a REGISTER", registration, "answer<register-401", swap("answer answer-200", "UDP 192.0.2.10:6001", "UDP 192.0.2.10:6100")),
+		fires("Contact of a REGISTER", registration, "answer<register-401", swap("answer", "10:6001>", "10>")),
+		fires("Via", originating, "bye<register", swap("bye bye-200", "10:6001", "10:6100")),
+		fires("Contact of a response", terminating, "invite-180<register", swap("invite-180", "10:6001>", "10:6100>")),
+		allows("a REGISTER over TCP", registration, swap("answer answer-200", "UDP 192.0.2.10:6001", "TCP 192.0.2.10:6100")),
+		allows("a GRUU", registration, set("subscribe", "Contact", "<sip:alice@ims.example;gr=1>"), until("subscribe")),
+	},
+	"ims.unprotected": {
+		fires("the answer", registration, "answer<register-401", send("answer", "UDP", 5060, 5060, 0)).notInLog(),
+		fires("a request", originating, "bye<register-401", send("bye", "UDP", 6100, 7001, 0)).notInLog(),
+		allows("a failure", registration, swap("notify-200", "200 OK", "403 Forbidden"), send("notify-200", "UDP", 5060, 5060, 0)),
+	},
+	"ims.security-association": {
+		fires("the SPI", originating, "bye<register-401", send("bye", "UDP", 6100, 7001, 3001)).notInLog(),
+		fires("the server port over UDP", registration, "notify-200<register-401", send("notify-200", "UDP", 6001, 7000, 3001)).notInLog(),
+		allows("the server port over TCP", registration, send("notify-200", "TCP", 6001, 7000, 3001)),
+	},
+
+	"ims.access-network-info": {
+		fires("a request", originating, "bye", cut("bye", "P-Access")),
+		fires("a response", registration, "notify-200", cut("notify-200", "P-Access")),
+		fires("a REGISTER", renewal, "refresh", cut("refresh", "P-Access")),
+		allows("an ACK and a 100", terminating),
+	},
+	"ims.access-network-unknown": {
+		fires("never sent", registration, "answer", cut("answer", "P-Access")),
+		allows("unprotected", refusal),
+	},
+	"ims.route": {
+		fires("no Service-Route", originating, "invite<answer-200", swap("invite", ", <sip:scscf.3gpp.org;lr>", "")),
+		fires("the unprotected port", originating, "invite<register-401", swap("invite", "192.0.2.1:7001;lr", "192.0.2.1;lr")),
+		allows("a new Service-Route", renewal, swap("reanswer-200 message", "scscf.3gpp.org", "scscf2.3gpp.org")),
+	},
+	"ims.identity": {
+		fires("preferred", originating, "invite<answer-200", set("invite", "P-Preferred-Identity", "<tel:+15550199>")),
+		fires("barred", originating, "invite<answer-200", until("invite"),
+			swap("invite", "From: <sip:alice@ims.example", "From: <sip:001010123456789@ims.mnc001.mcc001.3gppnetwork.org")),
+		fires("not the default", registration, "subscribe<answer-200", swap("answer-200", "URI: ", "URI: <sip:first@ims.example>, ")),
+		allows("a number in a SIP URI", originating, set("invite", "P-Preferred-Identity", "<sip:+1-555-0100@ims.example;user=phone>")),
+	},
+
+	"ims.invite-offer": {
+		fires("none", originating, "invite", until("invite"), cutBody("invite")),
+		fires("no media", originating, "invite", until("invite"), rewrite("invite", "^m=(?s:.*)", "")),
+		allows("none in a later INVITE", originating, until("hold"), cutBody("hold")),
+	},
+	"ims.invite-accept": {
+		fires("only SDP", originating, "invite", set("invite", "Accept", "application/sdp")),
+		allows("more", originating, set("invite", "Accept", "application/3gpp-ims+xml, text/plain, application/sdp")),
+	},
+	"ims.invite-options": {
+		fires("no 100rel", originating, "invite", until("invite"), swap("invite", "100rel, ", ""), rewrite("invite", "^a=(curr|des).*\n", "")),
+		fires("precondition required", originating, "invite", add("invite", "Require: precondition")),
+		allows("required in a later INVITE", originating, add("hold", "Require: precondition")),
+	},
+	"ims.invite-service": {
+		fires("not preferred", originating, "invite", cut("invite", "P-Preferred-Service")),
+		fires("not in Contact", originating, "invite", set("invite", "Contact", "<sip:192.0.2.10:6001>")),
+		allows("no service", originating, cut("invite", "P-Preferred-Service"), cut("invite", "Accept-Contact")),
+	},
+	"ims.precondition": {
+		fires("no 100rel", originating, "invite", until("invite"), swap("invite", "100rel, ", "")),
+		fires("end to end", originating, "invite", until("invite"), swap("invite", " local ", " e2e ")),
+		fires("optional", originating, "invite", swap("invite", "mandatory local", "optional local")),
+		fires("confirmation asked", originating, "invite", swap("invite", "a=sendrecv", "a=conf:qos remote sendrecv")),
+		fires("confirmation not asked", terminating, "invite-183<invite", cut("invite-183", "a=conf")),
+		allows("nothing to confirm", terminating, cut("invite-183", "a=conf"), swap("invite", "local none", "local sendrecv")),
+	},
+	"ims.sdp-bandwidth": {
+		fires("only for the session", originating, "invite", cut("invite", "b=AS:37")),
+		allows("the port 0", originating, swap("hold hold-200", "audio 4000", "audio 0"), cut("hold", "b=")),
+	},
+	"ims.sdp-one-codec": {
+		fires("two", terminating, "invite-183<invite", swap("invite-183", "AVP 97 98", "AVP 97 98 99"),
+			swap("invite-183", "a=ptime", "a=rtpmap:99 AMR/8000/1\na=ptime")),
+		allows("comfort noise", terminating, swap("invite invite-183", "AVP 97", "AVP 13 97")),
+	},
+	"ims.sdp-speech-codecs": {
+		fires("no AMR", originating, "invite", swap("invite", "97 98 99 100", "97 98")),
+		fires("AMR first", originating, "invite", swap("invite", "97 98 99 100", "99 97 98 100")),
+		allows("AMR alone", originating, until("invite"), swap("invite", "97 98 99 100", "99 100")),
+	},
+	"ims.sdp-telephone-event": {
+		fires("a rate without", originating, "invite", swap("invite", "97 98 99 100", "97 98 99")),
+		allows("two codecs of one rate", originating, swap("invite", "97 98 99 100", "97 98 99 8 100")),
+	},
+}
