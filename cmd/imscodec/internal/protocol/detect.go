@@ -2,6 +2,7 @@ package protocol
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
 	"github.com/imscodec/imscodec/diag"
@@ -44,7 +45,7 @@ func detectBinary(wire []byte) Type {
 	// The others have no signature. Most octets are some DHCPv6 message, and
 	// nearly any start with a DNS header, so the best fit wins.
 	var best Type
-	bestFit := 0
+	bestFit := fitNone
 	for _, t := range []Type{MIP6, DNS, DHCP6} {
 		if fit := t.fit(wire); fit > bestFit {
 			best, bestFit = t, fit
@@ -54,19 +55,33 @@ func detectBinary(wire []byte) Type {
 	}
 	// BOOTP has no cookie, but is nearly always on Ethernet.
 	op, ethernet := wire[0], "\x01\x06"
-	if bestFit < 2 && len(wire) >= cookieOffset && (op == 1 || op == 2) && string(wire[1:3]) == ethernet {
+	if bestFit < fitGood && len(wire) >= cookieOffset && (op == 1 || op == 2) && string(wire[1:3]) == ethernet {
 		return DHCP4
 	}
 	return best
 }
 
-// fit says how well wire fits t, from 0 for not at all.
+// How well some octets fit a type.
+const (
+	fitNone = iota
+	fitWithErrors
+	fitDoubtful
+	fitGood
+)
+
+// doubts holds the warnings that octets of another protocol are apt to get.
+var doubts = []string{"dns.count", "dns.opcode", "dns.z", "dhcp6.unknown-type", "mip6.reserved"}
+
 func (t Type) fit(wire []byte) int {
 	if !t.Decodes(wire) {
-		return 0
+		return fitNone
 	}
-	if diag.FirstError(t.Check(wire)) != nil {
-		return 1
+	findings := t.Check(wire)
+	switch {
+	case diag.FirstError(findings) != nil:
+		return fitWithErrors
+	case slices.ContainsFunc(findings, func(f diag.Finding) bool { return slices.Contains(doubts, f.Rule) }):
+		return fitDoubtful
 	}
-	return 2
+	return fitGood
 }
