@@ -26,6 +26,7 @@ func TestSampleOutput(t *testing.T) {
 		stdout, stderr, status := run(readText(t, voltePath), strings.Fields(args)...)
 		codectest.GoldenFile(t, "testdata/"+golden, wording.ReplaceAll([]byte(stdout), []byte("…$1")))
 		const closing = "imscodec: stdin: 14 messages in 19 frames; skipped 3 TCP segments without data\n" +
+			"imscodec: this looks like IMS: --profile ims adds what 3GPP asks of a UE\n" +
 			"imscodec: 2 errors and 0 warnings in 14 messages\n"
 		if status != 1 || stderr != closing {
 			t.Errorf("%s: status %d, %s", args, status, stderr)

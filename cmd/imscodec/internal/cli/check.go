@@ -5,70 +5,78 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/report"
 )
 
 func (a *app) checkCommand() *cobra.Command {
-	s := a.newScan()
-	s.needsMessages = true
+	t := a.newTrial()
 	var asJSON bool
 	var junitName string
 	cmd := &cobra.Command{
 		Use:   "check [FILE...]",
-		Short: "Report where messages break their standards",
-		Example: "  imscodec check testdata/volte.pcap\n" +
+		Short: "Report where messages, calls and registrations break their standards",
+		Example: "  imscodec check --profile ims testdata/volte.pcap\n" +
 			"  imscodec check --junit report.xml testdata/sip/*.sip",
 		RunE: func(_ *cobra.Command, files []string) error {
+			if err := t.filter.Validate(); err != nil {
+				return err
+			}
 			if junitName == "" {
-				return s.check(files, asJSON, nil)
+				return t.check(files, asJSON, nil)
 			}
 			f, err := create(junitName, files)
 			if err != nil {
 				return err
 			}
-			junit, err := report.NewJUnit(f)
+			junit, err := report.NewJUnit(f, "imscodec check")
 			if err == nil {
-				s.unread = junit.AddError
-				err = errors.Join(s.check(files, asJSON, junit), junit.Close())
+				t.unread = junit.AddError
+				err = errors.Join(t.check(files, asJSON, junit), junit.Close())
 			}
 			return errors.Join(err, f.Close())
 		},
 	}
-	s.addFlags(cmd)
+	t.addFlags(cmd)
+	t.addVerdictFlags(cmd)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object a line for each finding")
 	cmd.Flags().StringVar(&junitName, "junit", "", "also write a JUnit report to `FILE`")
 	return cmd
 }
 
-func (s *scan) check(files []string, asJSON bool, junit *report.JUnit) error {
-	var tally report.Tally
-	err := s.eachMessage(files, func(m input.Message) error {
-		findings := m.Check()
-		tally.Add(findings)
+func (t *trial) check(files []string, asJSON bool, junit *report.JUnit) error {
+	var digest *report.Digest // of the current file
+	visit := func(v report.Verdict) error {
 		if junit != nil {
-			if err := junit.Add(m, findings); err != nil {
+			if err := junit.Add(report.CaseOf(v)); err != nil {
 				return err
 			}
 		}
 		if asJSON {
-			return report.JSON(s.out, m, findings)
+			return report.JSON(t.out, v)
 		}
-		_, err := s.out.WriteString(report.Text(m, findings))
+		if t.all {
+			_, err := t.out.WriteString(report.Text(v))
+			return err
+		}
+		if digest == nil {
+			digest = report.NewDigest(t.out, t.out.live && v.Message.Place != nil)
+		}
+		return digest.Add(v)
+	}
+	endFile := func() error {
+		if digest == nil {
+			return nil
+		}
+		err := digest.Close()
+		digest = nil
 		return err
-	}, nil)
+	}
+	err := t.eachVerdict(files, visit, endFile)
+	if err == nil && !asJSON {
+		err = t.summarize()
+	}
 	if err == nil {
-		s.conclude(tally)
+		t.conclude()
 	}
 	return err
-}
-
-// conclude reports the number of findings, and sets the exit status by it.
-func (a *app) conclude(tally report.Tally) {
-	if tally.Errors > 0 {
-		a.status = max(a.status, exitMessage)
-	}
-	if tally.Messages > 0 {
-		a.note(tally.String())
-	}
 }

@@ -17,6 +17,8 @@ type console struct {
 	*bufio.Writer
 	stdout, terminal io.Writer
 	shown            int // the length of the line of progress
+	// live says that the current source is a pipe, whose end may be far off.
+	live bool
 }
 
 func (a *app) newConsole() *console {
@@ -78,7 +80,9 @@ type watchedReader struct {
 
 func (c *console) watch(source io.Reader) io.Reader {
 	r := &watchedReader{source: source, console: c, due: time.Now().Add(progressInterval)}
-	if info := stat(source); info != nil && info.Mode().IsRegular() {
+	info := stat(source)
+	c.live = info != nil && !info.Mode().IsRegular()
+	if info != nil && !c.live {
 		r.size = info.Size()
 	}
 	return r

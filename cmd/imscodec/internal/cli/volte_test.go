@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -29,18 +30,28 @@ func volteMessages(t *testing.T) [][]byte {
 		}
 		return []byte(text)
 	}
+	first := string(golden("registration-1-register"))
+	line := func(text, start string) string {
+		return regexp.MustCompile(`(?m)^` + start + `.*\n`).FindString(text)
+	}
+	second := string(golden("registration-3-register"))
+	const agreement = "Require: sec-agree\r\nProxy-Require: sec-agree\r\n"
+	access := line(first, "P-Access-Network-Info")
 	return [][]byte{
 		golden("registration-1-register"),
 		golden("registration-2-unauthorized"),
-		golden("registration-3-register"),
+		golden("registration-3-register", line(second, "Security-Client"), line(first, "Security-Client")+access,
+			";expires=", `;+sip.instance="<urn:gsma:imei:00101000-000001-0>";expires=`),
 		golden("registration-4-ok"),
 		golden("call-1-invite"),
 		golden("call-2-progress"),
 		golden("call-3-prack", "RAck: 1 1 INVITE", "RAck: 1 INVITE"),
 		golden("call-4-prack-ok", "Contact: <sip:+12025550102@[2001:db8:1::20]:50201>\r\n", ""),
-		golden("call-5-ok", "Require:", "Allow: INVITE, ACK, CANCEL, BYE, UPDATE, PRACK\r\nSupported: 100rel, precondition, timer\r\nRequire:"),
+		golden("call-5-ok", "Require:", "Record-Route: <sip:[2001:db8:2::1]:5064;lr>\r\n"+
+			"Allow: INVITE, ACK, CANCEL, BYE, UPDATE, PRACK\r\nSupported: 100rel, precondition, timer\r\nRequire:"),
 		golden("call-6-ack"),
-		golden("call-7-bye", `"User ends call"`, "User ends call"),
+		golden("call-7-bye", `"User ends call"`, "User ends call",
+			"Content-Length", line(second, "Security-Verify")+agreement+access+"Content-Length"),
 		golden("call-4-prack-ok", "Contact: <sip:+12025550102@[2001:db8:1::20]:50201>\r\n", "",
 			"z9hG4bK1e6a90c5d372;rport=50100", "z9hG4bKa5b2d8", "2 PRACK", "3 BYE"),
 	}

@@ -5,10 +5,12 @@ import (
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/judge"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/ladder"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/report"
 	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
+	"github.com/imscodec/imscodec/sip/flow"
 )
 
 // FuzzCapture is the target for pcap and pcapng files, and for what the command
@@ -18,15 +20,18 @@ func FuzzCapture(data []byte) int {
 		return fuzztest.Refused
 	}
 	var shown bytes.Buffer
-	text, page := ladder.NewText(&shown), ladder.NewHTML(&shown, "")
+	text, page := ladder.NewText(&shown, false), ladder.NewHTML(&shown, "")
+	j := judge.Judge{Checker: flow.Checker{Profile: flow.IMS}}
+	var recording ladder.Recording
 	messages, lastFrame := 0, 0
 	result, err := input.Read("", bytes.NewReader(data), input.Options{}, func(m input.Message) error {
 		messages, lastFrame = messages+1, max(lastFrame, m.Number)
 		fuzztest.Require(m.Number > 0 && m.Place.Src.IsValid() && m.Place.Dst.IsValid(), "a message has no place: %v",
 			m.Place)
-		findings := m.Check()
-		shown.WriteString(report.Text(m, findings))
-		fuzztest.Require(text.Add(m, findings) == nil && page.Add(m, findings) == nil, "a ladder refuses a message")
+		v := j.Add(m)
+		shown.WriteString(report.Text(v))
+		step, ok := recording.Step(v)
+		fuzztest.Require(ok && text.Add(step) == nil && page.Add(step) == nil, "a ladder refuses a message")
 		return nil
 	})
 	fuzztest.Require(text.Close() == nil && page.Close() == nil, "a ladder cannot be drawn")

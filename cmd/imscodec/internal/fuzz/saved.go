@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/judge"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/record"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/report"
@@ -56,7 +57,7 @@ func FuzzSaved(data []byte) int {
 
 func requireJudged(m input.Message) {
 	findings := m.Check()
-	requirePrintable([]byte(report.Text(m, findings)))
+	requirePrintable([]byte(report.Text(new(judge.Judge).Add(m))))
 	_, err := m.JSON()
 	fuzztest.Require(err == nil && !m.Partial || diag.FirstError(findings) != nil,
 		"a partial or undecodable message passes: %q", m.Data)

@@ -2,128 +2,270 @@ package ladder
 
 import (
 	"bufio"
-	"bytes"
 	_ "embed" // for the page
-	"encoding/hex"
+	"fmt"
 	"html/template"
 	"io"
+	"slices"
+	"strconv"
 	"strings"
 	"sync"
+	"time"
 
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/report"
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/tree"
 	"github.com/imscodec/imscodec/diag"
 )
 
-//go:embed page.html
-var pageText string
+var (
+	//go:embed page.html
+	pageText string
+	//go:embed page.css
+	pageStyle string
+)
 
 var page = sync.OnceValue(func() *template.Template { return template.Must(template.New("").Parse(pageText)) })
 
+// colours is the number of colours that the style sheet has for calls.
+const colours = 6
+
+type htmlStart struct {
+	Title string
+	Style template.CSS
+}
+
 type htmlSection struct {
-	Hosts []string
+	Unit  string
+	Hosts []htmlHost
 	Rungs []htmlRung
 }
 
+type htmlHost struct{ Name, Port string }
+
 type htmlRung struct {
-	Frame, Call        int
-	Time, Label, Route string
-	CallID             string
-	Severity           diag.Severity
-	Mark               string
-	Left, Span         int // in hosts
-	Direction          string
-	Findings           []diag.Finding
-	Lines              []htmlLine
+	// Anchor counts the page's rungs from 1, since a frame may hold several.
+	Anchor              int
+	Number, Time, Delta string
+	Title, Label, Route string
+	Call, Colour        int
+	CallID              string
+	// Classes are those by which the filter picks the rung.
+	Classes  []string
+	Severity diag.Severity
+	Mark     string
+	SDP, ESP bool
+
+	Left, Span          int // in hosts
+	Direction           string
+	LeftPort, RightPort string
+
+	Retransmits htmlLink
+	Findings    []htmlFinding
+	Lines       []htmlLine
 }
 
-type htmlLine struct {
-	Text     string
-	Severity diag.Severity
+type htmlFinding struct {
+	diag.Finding
+	Earlier htmlLink
+}
+
+// An htmlLink leads to a rung. Its Anchor is 0 if the page does not have it.
+type htmlLink struct {
+	Text   string
+	Anchor int
+}
+
+type htmlEnd struct {
+	Tally   string
+	Remarks []string
+	Menus   []*menu
+	Index   *index
 }
 
 // NewHTML returns a ladder that is written to w as one page, which needs no
-// other file and runs no script. Without a message, nothing is written.
+// other file and runs no script. Without a step, nothing is written.
 func NewHTML(w io.Writer, title string) *Ladder {
-	out := bufio.NewWriter(w)
-	var tally report.Tally
-	return &Ladder{
-		draw: func(s section) error {
-			if tally.Messages == 0 {
-				if err := page().ExecuteTemplate(out, "start", printable.String(title)); err != nil {
-					return err
-				}
-			}
-			view := htmlSection{Hosts: s.hosts}
-			for _, r := range s.rungs {
-				tally.Add(r.findings)
-				view.Rungs = append(view.Rungs, s.htmlRung(r))
-			}
-			return page().ExecuteTemplate(out, "section", view)
-		},
-		end: func() error {
-			if tally.Messages == 0 {
-				return nil
-			}
-			if err := page().ExecuteTemplate(out, "end", tally.String()); err != nil {
+	return &Ladder{canvas: &htmlCanvas{out: bufio.NewWriter(w), title: title, filter: newFilter()}}
+}
+
+type htmlCanvas struct {
+	out   *bufio.Writer
+	title string
+
+	rungs     int
+	tally     report.Tally
+	filter    filter
+	index     index
+	anchors   recent[report.Ref]
+	calls     recent[string]
+	callCount int
+}
+
+func (c *htmlCanvas) draw(sections []section) error {
+	for _, s := range sections {
+		if c.rungs == 0 {
+			start := htmlStart{printable.String(c.title), template.CSS(pageStyle)}
+			if err := page().ExecuteTemplate(c.out, "start", start); err != nil {
 				return err
 			}
-			return out.Flush()
-		},
+		}
+		view := htmlSection{Unit: s.unit()}
+		for _, h := range s.hosts {
+			view.Hosts = append(view.Hosts, htmlHostOf(h))
+		}
+		for _, r := range s.rungs {
+			view.Rungs = append(view.Rungs, c.rung(s, r))
+		}
+		if err := page().ExecuteTemplate(c.out, "section", view); err != nil {
+			return err
+		}
 	}
+	return nil
 }
 
-func (s section) htmlRung(r rung) htmlRung {
+func (c *htmlCanvas) end(remarks []string) error {
+	if c.rungs == 0 {
+		return nil
+	}
+	c.index.sort()
+	view := htmlEnd{Tally: c.tally.String(), Menus: c.filter.menus(), Index: &c.index}
+	for _, remark := range remarks {
+		view.Remarks = append(view.Remarks, printable.String(remark))
+	}
+	if err := page().ExecuteTemplate(c.out, "end", view); err != nil {
+		return err
+	}
+	return c.out.Flush()
+}
+
+func htmlHostOf(h Host) htmlHost {
+	if h.Name != "" {
+		return htmlHost{Name: h.Name}
+	}
+	return htmlHost{Name: printable.String(h.Addr.Addr().String()), Port: port(h)}
+}
+
+func port(h Host) string {
+	if h.Addr.Port() == 0 {
+		return ""
+	}
+	return strconv.Itoa(int(h.Addr.Port()))
+}
+
+// rung returns the view of a rung, and enters it in the filter and the index.
+func (c *htmlCanvas) rung(s section, r rung) htmlRung {
+	c.rungs++
 	view := htmlRung{
-		Frame: r.Number, Call: r.call, Time: r.time, Label: r.label, Route: strings.Trim(report.Route(r.Place), " ()"),
-		Severity: severity(r.findings), Mark: mark(r.findings),
-		Left: min(r.from, r.to), Span: max(r.to-r.from, r.from-r.to), Direction: "right",
-		Lines: lines(r),
+		Anchor: c.rungs, Number: r.number(), Time: r.time, Delta: r.delta,
+		Title: r.Label, Label: r.Label, Route: route(r.Step), CallID: printable.String(r.CallID),
+		Severity: severity(r.Findings), Mark: mark(r.Findings), SDP: hasSDP(r.Step), ESP: r.SPI != 0,
+		Retransmits: c.link(r.Retransmits), Lines: lines(r.Step),
 	}
-	if r.to < r.from {
-		view.Direction = "left"
-	} else if r.to == r.from {
-		view.Direction = "self"
+	if !r.Ref.IsZero() {
+		view.Title = r.Ref.String() + ": " + r.Label
 	}
-	if r.call > 0 {
-		view.CallID = s.calls[r.call-1]
+	if r.CallID != "" {
+		view.Call = c.callNumber(r.CallID)
+		view.Colour = (view.Call-1)%colours + 1
 	}
-	for _, f := range r.findings {
+	sender := ""
+	if !r.isEvent() {
+		c.tally.Messages++
+		sender = s.hosts[r.from].title()
+		view.place(s, r)
+	}
+	view.Classes = c.filter.classes(s, r, view)
+	c.tally.Count(r.Findings...)
+	for _, f := range r.Findings {
 		f.Message = printable.String(f.Message)
-		view.Findings = append(view.Findings, f)
+		view.Findings = append(view.Findings, htmlFinding{f.Finding, c.link(f.Earlier)})
+		c.index.add(f.Finding, sender, htmlLink{Text: r.number(), Anchor: view.Anchor})
 	}
+	c.anchors.put(r.Ref, view.Anchor)
 	return view
 }
 
-// lines returns the text of a message with its faulty lines marked. For a binary
-// message that is its tree, and then its octets.
-func lines(r rung) []htmlLine {
-	var view []htmlLine
-	findings := r.findings
-	add := func(text string, end int) {
-		n := 0
-		for n < len(findings) && (findings[n].Offset < end || end == len(r.Data)) {
-			n++
-		}
-		view, findings = append(view, htmlLine{text, severity(findings[:n])}), findings[n:]
+// place sets where the arrow is, and the ports that its columns do not show.
+func (view *htmlRung) place(s section, r rung) {
+	view.Left, view.Span = min(r.from, r.to), max(r.to-r.from, r.from-r.to)
+	if port(s.hosts[r.from]) == "" {
+		view.LeftPort = port(r.From)
 	}
-	end := 0
-	if report.IsText(r.Message) {
-		for line := range bytes.Lines(r.Data) {
-			end += len(line)
-			add(report.Line(bytes.TrimSuffix(bytes.TrimSuffix(line, []byte("\n")), []byte("\r"))), end)
-		}
-		return view
+	if port(s.hosts[r.to]) == "" {
+		view.RightPort = port(r.To)
 	}
-	if value, err := r.JSON(); err == nil {
-		if text, err := tree.Format(r.Type, value); err == nil {
-			view = append(view, htmlLine{Text: text + "\n"})
-		}
+	switch {
+	case r.to == r.from:
+		view.Direction = "self"
+	case r.to > r.from:
+		view.Direction = "right"
+	default:
+		view.Direction = "left"
+		view.LeftPort, view.RightPort = view.RightPort, view.LeftPort
 	}
-	for row := range strings.Lines(hex.Dump(r.Data)) {
-		end = min(end+16, len(r.Data))
-		add(strings.TrimSuffix(row, "\n"), end)
+}
+
+func (c *htmlCanvas) link(to report.Ref) htmlLink {
+	if to.IsZero() {
+		return htmlLink{}
 	}
-	return view
+	return htmlLink{Text: to.String(), Anchor: c.anchors.get(to)}
+}
+
+// callNumber counts the calls of the whole page from 1.
+func (c *htmlCanvas) callNumber(id string) int {
+	key := strings.Clone(id[:min(len(id), 256)])
+	number := c.calls.get(key)
+	if number == 0 {
+		c.callCount++
+		number = c.callCount
+	}
+	c.calls.put(key, number)
+	return number
+}
+
+// route says when and how a step's message travelled.
+func route(s Step) string {
+	var parts []string
+	if s.Time.Year() > 1 {
+		parts = append(parts, s.Time.UTC().Format(time.RFC3339Nano))
+	}
+	if !s.isEvent() {
+		parts = append(parts, endpoint(s.From)+" → "+endpoint(s.To))
+	}
+	parts = append(parts, s.Transport)
+	if s.SPI != 0 {
+		parts = append(parts, fmt.Sprintf("ESP with SPI %d", s.SPI))
+	}
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+	return printable.String(strings.Join(parts, ", "))
+}
+
+func endpoint(h Host) string {
+	if !h.Addr.IsValid() {
+		return h.Name
+	}
+	return strings.TrimSpace(h.Name + " " + capture.Address(h.Addr))
+}
+
+// maxRecent is how many keys a recent remembers, at least.
+const maxRecent = 1 << 14
+
+// A recent has the numbers of the keys that were put last, in two generations.
+type recent[K comparable] struct{ young, old map[K]int }
+
+func (r *recent[K]) put(key K, number int) {
+	if r.young == nil || len(r.young) == maxRecent {
+		r.young, r.old = make(map[K]int), r.young
+	}
+	r.young[key] = number
+}
+
+// get returns the number of a key, or 0.
+func (r *recent[K]) get(key K) int {
+	if number, ok := r.young[key]; ok {
+		return number
+	}
+	return r.old[key]
 }

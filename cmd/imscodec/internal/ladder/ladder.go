@@ -1,7 +1,7 @@
-// Package ladder draws the messages of a capture as a ladder diagram, as text
-// or as a web page.
+// Package ladder draws a sequence of messages as a ladder diagram, as text or as
+// a web page.
 //
-// A long capture is drawn in sections, each with its own hosts, so that memory
+// A long sequence is drawn in sections, each with its own hosts, so that memory
 // stays flat and no ladder is wider than a screen.
 package ladder
 
@@ -10,13 +10,12 @@ import (
 	"fmt"
 	"net/netip"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/report"
 	"github.com/imscodec/imscodec/diag"
 )
 
@@ -27,110 +26,157 @@ const (
 	maxHosts  = 8
 )
 
-// A rung is one message.
+// A rung is a step with its place in a section.
 type rung struct {
-	input.Message
-	findings []diag.Finding
-	time     string // seconds since the first message
-	label    string
-	from, to int // indexes of hosts
-	call     int // counts the section's Call-IDs from 1; 0 if there is none
+	Step
+	// time counts seconds since the first step, and delta since the one before.
+	time, delta string
+	from, to    int // indexes of hosts
+	call        int // counts the section's Call-IDs from 1; 0 if there is none
+}
+
+// number returns the rung's number for the margin.
+func (r rung) number() string {
+	if r.Ref.IsZero() {
+		return ""
+	}
+	return strconv.Itoa(r.Ref.Number)
 }
 
 type section struct {
-	hosts []string
+	hosts []Host // each with a name, an address, or an address and a port
 	calls []string
 	rungs []rung
 }
 
-// A Ladder collects messages, and draws each section when it is full.
+// A canvas is a form in which a ladder is drawn.
+type canvas interface {
+	// draw gets sections that are drawn at one time.
+	draw([]section) error
+	end(remarks []string) error
+}
+
+// A Ladder collects steps, and draws each section when it is full.
 type Ladder struct {
-	draw  func(section) error
-	end   func() error
-	start time.Time
+	canvas        canvas
+	start, latest time.Time
 
 	waiting []rung
 	octets  int
 }
 
-// CallID returns the Call-ID of a SIP message, even of an undecodable one, or "".
-func CallID(m input.Message) string {
-	if m.Type != protocol.SIP || m.Err != nil {
-		return ""
+// Add adds a step. It does not keep s.Data.
+func (l *Ladder) Add(s Step) error {
+	s.Data = bytes.Clone(s.Data)
+	s.Label = printable.String(s.Label)
+	r := rung{Step: s}
+	if !s.Time.IsZero() {
+		if l.start.IsZero() {
+			l.start = s.Time
+		} else {
+			r.delta = fmt.Sprintf("%+.3f", s.Time.Sub(l.latest).Seconds())
+		}
+		r.time = fmt.Sprintf("%.3f", s.Time.Sub(l.start).Seconds())
+		l.latest = s.Time
 	}
-	return siptext.Header(m.Data, "Call-ID")
-}
-
-// Add adds a message, which must be from a capture.
-func (l *Ladder) Add(m input.Message, findings []diag.Finding) error {
-	if l.start.IsZero() {
-		l.start = m.Place.Time
-	}
-	m.Data = bytes.Clone(m.Data)
-	seconds := fmt.Sprintf("%.3f", m.Place.Time.Sub(l.start).Seconds())
-	l.waiting = append(l.waiting,
-		rung{Message: m, findings: findings, time: seconds, label: printable.String(m.Title())})
-	l.octets += len(m.Data)
+	l.waiting = append(l.waiting, r)
+	l.octets += len(s.Data)
 	if len(l.waiting) < maxRungs && l.octets < maxOctets {
 		return nil
 	}
 	return l.flush()
 }
 
-// Close draws what remains.
-func (l *Ladder) Close() error {
-	if err := l.flush(); err != nil || l.end == nil {
+// Amend adds the findings of s to the earlier step with its Ref and Label. If
+// that has been drawn, they get a row of their own.
+func (l *Ladder) Amend(s Step) error {
+	label := printable.String(s.Label)
+	i := slices.IndexFunc(l.waiting, func(r rung) bool { return r.Ref == s.Ref && r.Label == label })
+	if i < 0 {
+		return l.Add(Step{Ref: s.Ref, Label: s.Label + ", in hindsight", CallID: s.CallID, Findings: s.Findings})
+	}
+	findings := slices.Concat(l.waiting[i].Findings, s.Findings)
+	slices.SortStableFunc(findings, func(a, b report.Finding) int { return a.Offset - b.Offset })
+	l.waiting[i].Findings = findings
+	return nil
+}
+
+// Close draws what remains. A page shows the remarks under its title.
+func (l *Ladder) Close(remarks ...string) error {
+	if err := l.flush(); err != nil {
 		return err
 	}
-	return l.end()
+	return l.canvas.end(remarks)
 }
 
 func (l *Ladder) flush() error {
 	rungs := l.waiting
 	l.waiting, l.octets = nil, 0
 
-	// A host is an address, unless it talks to itself: then each port is one.
+	// A column is an address, unless it talks to itself: then each port is one.
 	byPort := make(map[netip.Addr]bool)
 	for _, r := range rungs {
-		if r.Place.Src.Addr() == r.Place.Dst.Addr() {
-			byPort[r.Place.Src.Addr()] = true
+		if r.From.Addr.Addr() == r.To.Addr.Addr() {
+			byPort[r.From.Addr.Addr()] = true
 		}
 	}
-	host := func(a netip.AddrPort) string {
-		if byPort[a.Addr()] {
-			return capture.Address(a)
+	column := func(h Host) Host {
+		switch {
+		case h.Name != "":
+			return Host{Name: printable.String(h.Name)}
+		case byPort[h.Addr.Addr()]:
+			return h
 		}
-		return a.Addr().String()
+		return Host{Addr: netip.AddrPortFrom(h.Addr.Addr(), 0)}
 	}
 
+	var sections []section
 	for len(rungs) > 0 {
 		var s section
-		for len(rungs) > 0 && s.add(rungs[0], host(rungs[0].Place.Src), host(rungs[0].Place.Dst)) {
+		for len(rungs) > 0 && s.add(rungs[0], column(rungs[0].From), column(rungs[0].To)) {
 			rungs = rungs[1:]
 		}
-		if err := l.draw(s); err != nil {
-			return err
-		}
+		sections = append(sections, s)
 	}
-	return nil
+	return l.canvas.draw(sections)
 }
 
 // add adds a rung, unless that would make too many hosts.
-func (s *section) add(r rung, from, to string) bool {
+func (s *section) add(r rung, from, to Host) bool {
 	hosts := s.hosts
-	r.from, r.to = intern(&hosts, from), intern(&hosts, to)
+	if !r.isEvent() {
+		r.from, r.to = intern(&hosts, from), intern(&hosts, to)
+	}
 	if len(hosts) > maxHosts {
 		return false
 	}
-	if id := CallID(r.Message); id != "" {
-		r.call = intern(&s.calls, printable.String(id)) + 1
+	if r.CallID != "" {
+		r.call = intern(&s.calls, printable.String(r.CallID)) + 1
 	}
 	s.hosts, s.rungs = hosts, append(s.rungs, r)
 	return true
 }
 
+// unit returns what the section's steps are counted in.
+func (s section) unit() string {
+	for _, r := range s.rungs {
+		if !r.Ref.IsZero() {
+			return r.Ref.Unit.String()
+		}
+	}
+	return ""
+}
+
+// title returns the name of a host, or else its address.
+func (h Host) title() string {
+	if h.Name != "" {
+		return printable.String(h.Name)
+	}
+	return printable.String(capture.Address(h.Addr)) // a zone may be any text
+}
+
 // intern returns the index of s in a list, to which it is added if need be.
-func intern(list *[]string, s string) int {
+func intern[T comparable](list *[]T, s T) int {
 	if i := slices.Index(*list, s); i >= 0 {
 		return i
 	}
@@ -139,9 +185,9 @@ func intern(list *[]string, s string) int {
 }
 
 // severity returns the worst severity of findings, or "".
-func severity(findings []diag.Finding) diag.Severity {
+func severity(findings []report.Finding) diag.Severity {
 	switch {
-	case diag.FirstError(findings) != nil:
+	case slices.ContainsFunc(findings, report.Finding.IsError):
 		return diag.SeverityError
 	case len(findings) > 0:
 		return diag.SeverityWarning
@@ -149,13 +195,15 @@ func severity(findings []diag.Finding) diag.Severity {
 	return ""
 }
 
+const errorMark, warningMark = "✗", "!"
+
 // mark returns the sign of the worst of findings, or "".
-func mark(findings []diag.Finding) string {
+func mark(findings []report.Finding) string {
 	switch severity(findings) {
 	case diag.SeverityError:
-		return "✗"
+		return errorMark
 	case diag.SeverityWarning:
-		return "!"
+		return warningMark
 	}
 	return ""
 }

@@ -8,28 +8,28 @@ import (
 	"testing"
 	"time"
 
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/ladder"
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/report"
 	"github.com/imscodec/imscodec/diag"
 )
 
-func message(frame int, src, dst, start string) input.Message {
-	return input.Message{
-		Number: frame, Type: protocol.SIP, Data: []byte(start + "\r\ni: abc\r\nCSeq: 1 INVITE\r\n\r\n"),
-		Place: &capture.Place{Time: time.UnixMilli(int64(frame)), Src: netip.MustParseAddrPort(src), Dst: netip.MustParseAddrPort(dst)},
+func step(frame int, src, dst, label string, findings ...report.Finding) ladder.Step {
+	return ladder.Step{
+		Ref: report.Ref{Unit: report.UnitFrame, Number: frame}, Time: time.UnixMilli(int64(frame)),
+		From: ladder.Host{Addr: netip.MustParseAddrPort(src)}, To: ladder.Host{Addr: netip.MustParseAddrPort(dst)},
+		Label: label, CallID: "abc", Findings: findings,
 	}
 }
 
+var odd = report.Finding{Finding: diag.Finding{Severity: diag.SeverityWarning, Rule: "rule", Message: "odd", Clause: "clause"}}
+
 func Example() {
-	l := ladder.NewText(os.Stdout)
-	warning := []diag.Finding{{Severity: diag.SeverityWarning, Rule: "rule", Message: "odd", Clause: "clause"}}
+	l := ladder.NewText(os.Stdout, false)
 	fmt.Println(
-		l.Add(message(1, "192.0.2.1:5060", "192.0.2.2:5060", "INVITE sip:a SIP/2.0"), nil),
-		l.Add(message(2, "192.0.2.2:5060", "192.0.2.2:6060", "INVITE sip:a SIP/2.0"), warning),
-		l.Add(message(3, "192.0.2.2:6060", "192.0.2.2:6060", "INVITE sip:a SIP/2.0"), nil),
-		l.Add(message(4, "192.0.2.2:6060", "192.0.2.1:5062", "SIP/2.0 486 Busy Here"), nil),
+		l.Add(step(1, "192.0.2.1:5060", "192.0.2.2:5060", "INVITE")),
+		l.Add(step(2, "192.0.2.2:5060", "192.0.2.2:6060", "INVITE", odd)),
+		l.Add(step(3, "192.0.2.2:6060", "192.0.2.2:6060", "INVITE")),
+		l.Add(step(4, "192.0.2.2:6060", "192.0.2.1:5062", "486 Busy Here (INVITE)")),
 		l.Close())
 	// Output:
 	// frame   time  call  192.0.2.1             192.0.2.2:5060        192.0.2.2:6060
@@ -47,9 +47,9 @@ func TestSections(t *testing.T) {
 	const messages = 1200
 	for _, tt := range []struct{ phones, sections int }{{1, 3}, {messages, 173}} {
 		var text, page strings.Builder
-		for _, l := range []*ladder.Ladder{ladder.NewText(&text), ladder.NewHTML(&page, "title")} {
+		for _, l := range []*ladder.Ladder{ladder.NewText(&text, false), ladder.NewHTML(&page, "title")} {
 			for i := range messages {
-				if err := l.Add(message(i, fmt.Sprintf("[2001:db8::%d]:1", i%tt.phones), "192.0.2.1:1", "ACK"), nil); err != nil {
+				if err := l.Add(step(i+1, fmt.Sprintf("[2001:db8::%d]:1", i%tt.phones), "192.0.2.1:1", "ACK")); err != nil {
 					t.Fatal(err)
 				}
 			}

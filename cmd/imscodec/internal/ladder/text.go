@@ -3,6 +3,7 @@ package ladder
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,20 +21,88 @@ const (
 	arrowRoom = 7
 )
 
-// NewText returns a ladder that is written to w as text.
-func NewText(w io.Writer) *Ladder {
-	separator := ""
-	return &Ladder{draw: func(s section) error {
-		_, err := io.WriteString(w, separator+s.text())
-		separator = "\n"
-		return err
-	}}
+// NewText returns a ladder that is written to w as text. A repeated finding is
+// spelt out only at its first step, unless all are asked for.
+func NewText(w io.Writer, all bool) *Ladder { return &Ladder{canvas: &textCanvas{w: w, all: all}} }
+
+type textCanvas struct {
+	w         io.Writer
+	all       bool
+	repeats   report.Repeats
+	separator string
 }
 
-func (s section) text() string {
-	digits, seconds := len("frame"), len("time")
+// The notes of a rung are its findings: those to spell out, and the rules of
+// those that an earlier rung has had.
+type notes struct {
+	captions []caption
+	again    []string
+}
+
+type caption struct {
+	finding report.Finding
+	group   *report.Group // nil if all are shown
+}
+
+func (c *textCanvas) draw(sections []section) error {
+	// All are counted first, so that a caption can tell of those that follow.
+	all := make([][]notes, len(sections))
+	for i, s := range sections {
+		for _, r := range s.rungs {
+			all[i] = append(all[i], c.notes(r))
+		}
+	}
+	for i, s := range sections {
+		if _, err := io.WriteString(c.w, c.separator+s.text(all[i])); err != nil {
+			return err
+		}
+		c.separator = "\n"
+	}
+	return nil
+}
+
+func (c *textCanvas) end([]string) error {
+	_, err := io.WriteString(c.w, c.repeats.Untold())
+	return err
+}
+
+func (c *textCanvas) notes(r rung) notes {
+	var n notes
+	for _, f := range r.Findings {
+		if c.all || r.Ref.IsZero() {
+			n.captions = append(n.captions, caption{finding: f})
+			continue
+		}
+		isShown := func(c caption) bool { return c.finding.Rule == f.Rule }
+		if group := c.repeats.Add(r.Ref, f.Finding); group != nil {
+			n.captions = append(n.captions, caption{f, group})
+		} else if !slices.ContainsFunc(n.captions, isShown) {
+			intern(&n.again, f.Rule)
+		}
+	}
+	return n
+}
+
+// lines returns the finding, and under it what else there is to say.
+func (c caption) lines() []string {
+	lines := []string{report.Sentence(c.finding.Finding)}
+	if !c.finding.Earlier.IsZero() {
+		lines = append(lines, "  compare "+c.finding.Earlier.String())
+	}
+	if c.group == nil {
+		return lines
+	}
+	if count := c.group.Tell(); count != "" {
+		lines = append(lines, "  "+count)
+	}
+	return lines
+}
+
+// text returns the section, with the notes of each rung.
+func (s section) text(notes []notes) string {
+	digits, seconds := len(s.unit()), len("time")
 	for _, r := range s.rungs {
-		digits, seconds = max(digits, len(strconv.Itoa(r.Number))), max(seconds, len(r.time))
+		digits, seconds = max(digits, len(r.number())), max(seconds, len(r.time))
 	}
 	margin := func(frame, time, call string) string {
 		return fmt.Sprintf("%*s  %*s  %4s  ", digits, frame, seconds, time, call)
@@ -47,18 +116,28 @@ func (s section) text() string {
 		if i < len(names)-1 {
 			b.WriteString(blank + line + "\n")
 		} else {
-			b.WriteString(margin("frame", "time", "call") + line + "\n")
+			b.WriteString(margin(s.unit(), "time", "call") + line + "\n")
 		}
 	}
-	for _, r := range s.rungs {
+	for i, r := range s.rungs {
 		call := ""
 		if r.call > 0 {
 			call = strconv.Itoa(r.call)
 		}
-		b.WriteString(strings.TrimRight(margin(strconv.Itoa(r.Number), r.time, call)+s.arrow(r, span)+" "+
-			mark(r.findings), " ") + "\n")
-		for _, f := range r.findings {
-			b.WriteString(blank + "│ " + report.Sentence(f) + "\n")
+		row := margin(r.number(), r.time, call) + s.arrow(r, span)
+		if sign := mark(r.Findings); sign != "" {
+			row += " " + sign
+		}
+		if !r.Retransmits.IsZero() {
+			row += " retransmits " + r.Retransmits.String()
+		} else if again := notes[i].again; again != nil {
+			row += " again: " + printable.String(strings.Join(again, ", "))
+		}
+		b.WriteString(row + "\n")
+		for _, c := range notes[i].captions {
+			for _, line := range c.lines() {
+				b.WriteString(blank + "│ " + line + "\n")
+			}
 		}
 	}
 	for i, id := range s.calls {
@@ -73,7 +152,9 @@ func (s section) text() string {
 func (s section) span(room int) int {
 	span := minSpan
 	for _, r := range s.rungs {
-		span = max(span, (printable.Width(r.label)+arrowRoom)/max(r.to-r.from, r.from-r.to, 1)+1)
+		if !r.isEvent() {
+			span = max(span, (printable.Width(r.Label)+arrowRoom)/max(r.to-r.from, r.from-r.to, 1)+1)
+		}
 	}
 	return max(min(span, maxSpan, room/max(len(s.hosts)-1, 1)), minSpan)
 }
@@ -83,28 +164,31 @@ func (s section) names(span int) []string {
 	var lines []string
 	for i, host := range s.hosts {
 		row := 0
-		for row < len(lines) && len(lines[row])+2 > i*span {
+		for row < len(lines) && printable.Width(lines[row])+2 > i*span {
 			row++
 		}
 		if row == len(lines) {
 			lines = append(lines, "")
 		}
-		lines[row] += strings.Repeat(" ", i*span-len(lines[row])) + host
+		lines[row] += strings.Repeat(" ", i*span-printable.Width(lines[row])) + host.title()
 	}
 	return lines
 }
 
 // arrow returns the row of a rung, from the first host to the last.
 func (s section) arrow(r rung, span int) string {
+	if r.isEvent() {
+		return "• " + r.Label
+	}
 	left, right := min(r.from, r.to), max(r.from, r.to)
 	gap := strings.Repeat(" ", span-1)
 	before, after := strings.Repeat("│"+gap, left)+"│", strings.Repeat(gap+"│", len(s.hosts)-1-right)
 	if left == right {
-		label := "↺ " + shorten(r.label, span-3)
+		label := "↺ " + shorten(r.Label, span-3)
 		return before + label + strings.TrimPrefix(after, gap[:printable.Width(label)])
 	}
 	length := (right - left) * span
-	label := " " + shorten(r.label, length-arrowRoom) + " "
+	label := " " + shorten(r.Label, length-arrowRoom) + " "
 	shaft := length - 2 - printable.Width(label)
 	line := strings.Repeat("─", shaft/2) + label + strings.Repeat("─", shaft-shaft/2)
 	if r.from < r.to {

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"io"
 
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/diag"
@@ -19,15 +18,36 @@ type jsonFinding struct {
 	Line   int `json:"line,omitzero"`
 	Column int `json:"column,omitzero"`
 	diag.Finding
+	Earlier jsonRef `json:"earlier,omitzero"`
+}
+
+type jsonRef struct {
+	Frame int `json:"frame,omitzero"`
+	Line  int `json:"line,omitzero"`
+	Index int `json:"index,omitzero"`
+}
+
+func jsonRefOf(r Ref) jsonRef {
+	switch r.Unit {
+	case UnitFrame:
+		return jsonRef{Frame: r.Number}
+	case UnitLine:
+		return jsonRef{Line: r.Number}
+	}
+	return jsonRef{Index: r.Number}
 }
 
 // JSON writes one object a line for each finding.
-func JSON(w io.Writer, m input.Message, findings []diag.Finding) error {
+func JSON(w io.Writer, v Verdict) error {
+	m := v.Message
 	out := json.NewEncoder(w)
 	out.SetEscapeHTML(false)
-	for _, f := range findings {
+	for _, f := range v.Findings {
 		f.Message, f.Path = printable.String(f.Message), printable.String(f.Path)
-		record := jsonFinding{File: printable.String(m.File), Type: m.Type, Packet: PacketOf(m.Place), Finding: f}
+		record := jsonFinding{
+			File: printable.String(m.File), Type: m.Type, Packet: PacketOf(m.Place),
+			Finding: f.Finding, Earlier: jsonRefOf(f.Earlier),
+		}
 		if m.Place == nil {
 			record.Index = m.Number
 		}

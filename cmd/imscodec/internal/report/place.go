@@ -103,24 +103,3 @@ func Locate(m input.Message, err error) string {
 func Sentence(f diag.Finding) string {
 	return printable.String(fmt.Sprintf("%s: %s [%s] (%s)", f.Severity, f.Message, f.Rule, f.Clause))
 }
-
-// A Tally counts messages and findings.
-type Tally struct{ Messages, Errors, Warnings int }
-
-// Add counts a message with its findings.
-func (t *Tally) Add(findings []diag.Finding) {
-	t.Messages++
-	for _, f := range findings {
-		if f.Severity == diag.SeverityError {
-			t.Errors++
-		} else {
-			t.Warnings++
-		}
-	}
-}
-
-// String returns the counts.
-func (t Tally) String() string {
-	return printable.Count(t.Errors, "error(s)") + " and " + printable.Count(t.Warnings, "warning(s)") +
-		" in " + printable.Count(t.Messages, "message(s)")
-}

@@ -8,36 +8,52 @@ import (
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
-	"github.com/imscodec/imscodec/diag"
 )
 
 const indent = "    "
 
-// Text returns findings for people: each as "file:line:col: severity: message
-// [rule] (clause)", and then its line with a caret.
-func Text(m input.Message, findings []diag.Finding) string {
-	var b strings.Builder
-	if m.Place != nil && len(findings) > 0 {
-		b.WriteString(Heading(m) + "\n")
+// Text returns the findings of a message for people: each as "file:line:col:
+// severity: message [rule] (clause)", and then its line with a caret.
+func Text(v Verdict) string {
+	if len(v.Findings) == 0 {
+		return ""
 	}
-	for _, f := range findings {
-		offset := min(max(f.Offset, 0), len(m.Data))
-		var name, before, after string
-		if IsText(m) {
-			line, column, start := position(m, offset)
-			name = lineName(m, line, column)
-			before, after = textExcerpt(m.Data[start:], offset-start)
-		} else {
-			name = fmt.Sprintf("%s: offset %d", m.Name(), offset)
-			before, after = hexExcerpt(m.Data, offset)
-		}
-		b.WriteString(printable.String(name) + ": " + Sentence(f) + "\n")
-		if before+after != "" {
-			b.WriteString(indent + before + after + "\n" + indent + strings.Repeat(" ", printable.Width(before)) +
-				"^\n")
-		}
+	var b strings.Builder
+	b.WriteString(headingLine(v.Message))
+	for _, f := range v.Findings {
+		b.WriteString(findingText(v.Message, f))
 	}
 	return b.String()
+}
+
+// headingLine returns the line above the findings of a captured message, or "".
+func headingLine(m input.Message) string {
+	if m.Place == nil {
+		return ""
+	}
+	return Heading(m) + "\n"
+}
+
+func findingText(m input.Message, f Finding) string {
+	offset := min(max(f.Offset, 0), len(m.Data))
+	var name, before, after string
+	if IsText(m) {
+		line, column, start := position(m, offset)
+		name = lineName(m, line, column)
+		before, after = textExcerpt(m.Data[start:], offset-start)
+	} else {
+		name = fmt.Sprintf("%s: offset %d", m.Name(), offset)
+		before, after = hexExcerpt(m.Data, offset)
+	}
+	text := printable.String(name) + ": " + Sentence(f.Finding) + "\n"
+	if before+after != "" {
+		text += indent + before + after + "\n"
+		text += indent + strings.Repeat(" ", printable.Width(before)) + "^\n"
+	}
+	if !f.Earlier.IsZero() {
+		text += indent + "compare " + f.Earlier.String() + "\n"
+	}
+	return text
 }
 
 // textExcerpt returns the first line of b before and after an offset, shortened.
