@@ -13,6 +13,8 @@ import (
 	"github.com/gopacket/gopacket"
 	"github.com/gopacket/gopacket/layers"
 	"github.com/gopacket/gopacket/pcapgo"
+
+	"github.com/imscodec/imscodec/esp"
 )
 
 func must(err error) {
@@ -86,6 +88,13 @@ func (p Packet) ESP(spi, sequence uint32, icv int) Packet {
 		b = append(b, padding)
 	}
 	b = append(append(b, padding, byte(p.Protocol)), bytes.Repeat([]byte{0xa5}, icv)...)
+	return Packet{p.Src, p.Dst, layers.IPProtocolESP, b}
+}
+
+// Seal returns the packet in ESP's transport mode, as the next of an association.
+func (p Packet) Seal(a *esp.Association) Packet {
+	b, err := a.Seal(nil, esp.Segment{Protocol: esp.Protocol(p.Protocol), Data: p.Payload})
+	must(err)
 	return Packet{p.Src, p.Dst, layers.IPProtocolESP, b}
 }
 

@@ -51,7 +51,8 @@ type Message struct {
 	Type protocol.Type
 	// Data is valid only during the call that gets the message.
 	Data []byte
-	// Err, if not nil, says why Data could not be decompressed.
+	// Err, if not nil, says why Data could not be decompressed. With [ErrICV] there
+	// is no Data, and Findings are about an ESP packet.
 	Err error
 	// Findings are about how the message came, such as that it was cut short.
 	Findings []diag.Finding
@@ -66,26 +67,30 @@ type dissector struct {
 	frame     int
 	time      time.Time
 	serial    serial
-	recent    recent
+	fault     *Place // see takeFault
+	recent    recent // messages
+	refused   recent // ESP packets that no key opens
+	keyring   *keyring
 	datagrams *table[datagramKey, *datagram]
 	streams   *table[flow, *stream]
 	observer  sigcomp.Observer
 	sipPeers  *table[peers, struct{}]
 }
 
-func newDissector(visit func(Message) error) *dissector {
-	d := &dissector{visit: visit}
+func newDissector(keys Keys, visit func(Message) error) *dissector {
+	d := &dissector{visit: visit, keyring: newKeyring(keys)}
+	d.summary.keysGiven = keys != Keys{}
 	d.datagrams = newTable[datagramKey](maxDatagramMemory, d.dropDatagram)
 	d.streams = newTable[flow](maxStreamMemory, (*stream).abandon)
-	d.sipPeers = newTable[peers](maxPeerMemory, func(struct{}) {})
+	d.sipPeers = newTable[peers, struct{}](maxPeerMemory, nil)
 	return d
 }
 
 // Read calls visit for each message of a pcap or pcapng file. It stops at an
 // error of visit or of r, and returns that. Damage to the file is no error: it
 // is in the summary.
-func Read(r io.Reader, visit func(Message) error) (Summary, error) {
-	d := newDissector(visit)
+func Read(r io.Reader, keys Keys, visit func(Message) error) (Summary, error) {
+	d := newDissector(keys, visit)
 	f, err := openFile(bufio.NewReaderSize(r, bufferSize))
 	if err != nil {
 		return d.summary, err
@@ -114,8 +119,8 @@ func Read(r io.Reader, visit func(Message) error) (Summary, error) {
 
 // ReadFrames is [Read] for frames with no file around them, as in a hex dump.
 // Of each [IsFrame] should hold.
-func ReadFrames(frames [][]byte, visit func(Message) error) (Summary, error) {
-	d := newDissector(visit)
+func ReadFrames(frames [][]byte, keys Keys, visit func(Message) error) (Summary, error) {
+	d := newDissector(keys, visit)
 	for _, data := range frames {
 		link, _ := guessLink(data)
 		d.dissect(frame{link: link, data: data})
@@ -132,6 +137,7 @@ func (d *dissector) dissect(f frame) {
 	} else {
 		d.skip(why, 1)
 	}
+	d.emitFault(d.takeFault())
 }
 
 func (d *dissector) finish() {
@@ -145,8 +151,12 @@ func (d *dissector) skip(why reason, n int) { d.summary.skipped[why] += int64(n)
 func (d *dissector) emit(m Message) {
 	if m.Type == protocol.SIP && m.Err == nil {
 		d.sipPeers.put(m.peers(), struct{}{}, 0)
+		d.keyring.learn(m)
 	}
-	if m.Transport == "udp" || m.Transport == "ip" {
+	if m.Transport == "udp" && m.Err == nil {
+		m.Findings = icvFindings(d.takeFault())
+	}
+	if len(m.Data) > 0 && (m.Transport == "udp" || m.Transport == "ip") {
 		m.CopyOf = d.recent.original(m, d.serial)
 	}
 	if d.err == nil {

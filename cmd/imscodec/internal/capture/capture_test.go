@@ -30,7 +30,7 @@ func datagram(n int) []byte { return v4.UDP([]byte(message(n))).Bytes() }
 
 func Example() {
 	file := capturetest.File(datagram(1), v4.UDP([]byte("\r\n\r\n")).Bytes())
-	summary, err := capture.Read(bytes.NewReader(file), func(m capture.Message) error {
+	summary, err := capture.Read(bytes.NewReader(file), capture.Keys{}, func(m capture.Message) error {
 		_, err := fmt.Println(m.Frame, m.Src, m.Dst, m.Transport, m.Type, len(m.Data))
 		return err
 	})
@@ -42,8 +42,13 @@ func Example() {
 
 func read(t *testing.T, file []byte) ([]capture.Message, capture.Summary) {
 	t.Helper()
+	return readWith(t, capture.Keys{}, file)
+}
+
+func readWith(t *testing.T, keys capture.Keys, file []byte) ([]capture.Message, capture.Summary) {
+	t.Helper()
 	var messages []capture.Message
-	summary, err := capture.Read(bytes.NewReader(file), func(m capture.Message) error {
+	summary, err := capture.Read(bytes.NewReader(file), keys, func(m capture.Message) error {
 		m.Data = bytes.Clone(m.Data)
 		messages = append(messages, m)
 		return nil

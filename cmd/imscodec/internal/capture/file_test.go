@@ -58,7 +58,7 @@ func TestCutFile(t *testing.T) {
 		for end := len(file(datagram(1))) + 1; end < len(whole); end++ {
 			expect(t, whole[:end], "skipped 1 record cut short by the end of the file", message(1))
 		}
-		if _, err := capture.Read(bytes.NewReader(whole[:20]), nil); err == nil {
+		if _, err := capture.Read(bytes.NewReader(whole[:20]), capture.Keys{}, nil); err == nil {
 			t.Error("half a file header is no error")
 		}
 	})
@@ -91,12 +91,12 @@ func TestSnapshotLength(t *testing.T) {
 func TestErrorsArePassedOn(t *testing.T) {
 	eachFormat(t, func(t *testing.T, file func(...[]byte) []byte) {
 		broken, whole := errors.New("broken"), file(datagram(1), datagram(2))
-		summary, err := capture.Read(bytes.NewReader(whole), func(capture.Message) error { return broken })
+		summary, err := capture.Read(bytes.NewReader(whole), capture.Keys{}, func(capture.Message) error { return broken })
 		if !errors.Is(err, broken) || summary.Messages != 1 {
 			t.Errorf("from visit: %v, %v", summary, err)
 		}
 		source := io.MultiReader(bytes.NewReader(whole[:len(whole)-9]), iotest.ErrReader(broken))
-		summary, err = capture.Read(source, func(capture.Message) error { return nil })
+		summary, err = capture.Read(source, capture.Keys{}, func(capture.Message) error { return nil })
 		if !errors.Is(err, broken) || summary.Messages != 1 {
 			t.Errorf("from the source: %v, %v", summary, err)
 		}

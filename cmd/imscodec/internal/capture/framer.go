@@ -19,6 +19,8 @@ type framer struct {
 	place Place  // of the latest segment
 	buf   []byte // what has been neither emitted nor skipped
 
+	fault *Place // the first ESP packet with a wrong ICV since the latest message
+
 	aligned bool // buf is known to start where a message should
 	plain   bool // the stream has carried a message that was not compressed
 
@@ -62,7 +64,8 @@ func (f *framer) write(b []byte) {
 
 func (f *framer) emit(t protocol.Type, b []byte) {
 	f.plain = true
-	f.d.emit(Message{Place: f.place, Type: t, Data: b})
+	f.d.emit(Message{Place: f.place, Type: t, Data: b, Findings: icvFindings(f.fault)})
+	f.fault = nil
 }
 
 // frameDNS follows RFC 1035 §4.2.2. After a gap, it takes a segment to start a message.
@@ -153,5 +156,6 @@ func (f *framer) interrupt() {
 	} else {
 		f.d.skip(skipUnframed, len(bytes.Trim(f.buf, "\r\n")))
 	}
+	f.d.emitFault(f.fault)
 	*f = framer{d: f.d, place: f.place, plain: f.plain}
 }

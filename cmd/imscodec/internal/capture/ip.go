@@ -24,6 +24,9 @@ type packet struct {
 	payload  []byte
 	tunnels  int
 
+	spi       uint32 // of the ESP around payload, or 0
+	authentic bool   // a key has verified its ICV
+
 	ipv4       []byte      // the whole packet, unless it came in fragments
 	ipv6       []byte      // the fixed header
 	extensions []extension // of options and routing
@@ -114,8 +117,8 @@ func (d *dissector) payload(p packet) reason {
 		case layers.IPProtocolAH:
 			ok = len(b) >= 2 && p.advance((int(b[1])+2)*4)
 		case layers.IPProtocolESP:
-			if !p.openESP() {
-				return skipEncrypted
+			if why := d.esp(&p); why != used {
+				return why
 			}
 		case layers.IPProtocolIPv6Fragment:
 			ok = p.advance(8)
@@ -123,6 +126,7 @@ func (d *dissector) payload(p packet) reason {
 				break
 			}
 			piece := fragment{id: binary.BigEndian.Uint32(b[4:]), offset: uint16At(b, 2) &^ 7, more: b[3]&1 != 0}
+			d.serial.ip = piece.id
 			if piece.isPart() {
 				if complete, why := d.reassemble(&p, piece); !complete {
 					return why
@@ -148,7 +152,7 @@ func (p *packet) advance(length int) bool {
 
 func (d *dissector) place(p packet, transport string, srcPort, dstPort int) Place {
 	return Place{
-		Frame: d.frame, Time: d.time, Transport: transport,
+		Frame: d.frame, Time: d.time, Transport: transport, SPI: p.spi,
 		Src: netip.AddrPortFrom(p.src, uint16(srcPort)), Dst: netip.AddrPortFrom(p.dst, uint16(dstPort)),
 	}
 }

@@ -1,6 +1,11 @@
 package capture
 
-import "github.com/imscodec/imscodec/aka"
+import (
+	"strings"
+
+	"github.com/imscodec/imscodec/aka"
+	"github.com/imscodec/imscodec/sip"
+)
 
 // Keys are the secrets that the user gave. Each is nil if it was not given.
 type Keys struct {
@@ -10,18 +15,34 @@ type Keys struct {
 	K, OP, OPc *[16]byte
 }
 
-// A SIM answers the nonce of an AKA challenge, as [aka.Milenage.Answer] does.
-type SIM interface {
-	Answer(nonce string) (v aka.Vector, sqn uint64, err error)
-}
-
 // SIM returns the algorithm of the subscriber's card, or nil if K was not given.
-func (k Keys) SIM() SIM {
+// K alone is the key of a test USIM.
+func (k Keys) SIM() aka.Algorithm {
 	switch {
-	case k.K != nil && k.OPc != nil:
+	case k.K == nil:
+		return nil
+	case k.OPc != nil:
 		return aka.Milenage{K: *k.K, OPc: *k.OPc}
-	case k.K != nil && k.OP != nil:
+	case k.OP != nil:
 		return aka.NewMilenage(*k.K, *k.OP)
 	}
-	return nil
+	return aka.XOR{K: *k.K}
+}
+
+// Answer returns the vector behind an AKA challenge. It reports false unless the
+// challenge's MAC proves that it was made for the subscriber's card.
+func (k Keys) Answer(challenge sip.Auth) (aka.Vector, bool) {
+	sim := k.SIM()
+	if sim == nil || !isAKA(challenge) {
+		return aka.Vector{}, false
+	}
+	nonce, _ := challenge.Params.Get("nonce")
+	v, _, err := sim.Answer(nonce)
+	return v, err == nil
+}
+
+// isAKA reports whether a challenge is one of RFC 3310.
+func isAKA(challenge sip.Auth) bool {
+	algorithm, _ := challenge.Params.Get("algorithm")
+	return strings.HasPrefix(strings.ToLower(algorithm), "akav1-")
 }

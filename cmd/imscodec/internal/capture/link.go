@@ -14,6 +14,8 @@ const (
 
 func uint16At(b []byte, offset int) int { return int(binary.BigEndian.Uint16(b[offset:])) }
 
+func uint32At(b []byte, offset int) uint32 { return binary.BigEndian.Uint32(b[offset:]) }
+
 func (d *dissector) link(f frame) reason {
 	b, why := linkPayload(f.link, f.data)
 	if why != used {

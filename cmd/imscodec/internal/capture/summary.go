@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
@@ -14,6 +15,7 @@ const (
 	skipOther
 	skipLink
 	skipEncrypted
+	skipDummy
 	skipKeepAlive
 	skipNACK
 	skipEmpty
@@ -35,6 +37,7 @@ var reasonNouns = [reasons]string{
 	skipOther:      "packet(s) of other protocols",
 	skipLink:       "frame(s) of an unknown link type",
 	skipEncrypted:  "encrypted ESP packet(s)",
+	skipDummy:      "dummy ESP packet(s)",
 	skipKeepAlive:  "keep-alive(s)",
 	skipNACK:       "SigComp NACK(s)",
 	skipEmpty:      "TCP segment(s) without data",
@@ -56,10 +59,35 @@ type Summary struct {
 	Frames, Messages int
 
 	skipped [reasons]int64
+
+	keysGiven  bool
+	decrypted  bool // a key fitted some ESP packet
+	unverified int  // ESP packets that were read although no key verified them
 }
 
 // Damaged reports whether the file itself was damaged or cut short.
 func (s Summary) Damaged() bool { return s.skipped[skipDamaged]+s.skipped[skipCut] > 0 }
+
+// Unchecked returns an error if a pass of the messages would say too little of
+// the capture.
+func (s Summary) Unchecked() error {
+	if s.keysGiven && !s.decrypted && s.skipped[skipEncrypted] > 0 {
+		return errors.New("the keys decrypt none of the ESP packets")
+	}
+	return nil
+}
+
+// Notes returns what a user should know beside the counts, a line each.
+func (s Summary) Notes() []string {
+	var notes []string
+	if !s.keysGiven && s.skipped[skipEncrypted] > 0 {
+		notes = append(notes, "to decrypt ESP, give --ck and --ik, or --k with --op or --opc")
+	}
+	if s.keysGiven && s.unverified > 0 {
+		notes = append(notes, "read "+printable.Count(s.unverified, "ESP packet(s)")+" whose ICV no key verifies")
+	}
+	return notes
+}
 
 // String returns the counts, with what was skipped and why.
 func (s Summary) String() string {

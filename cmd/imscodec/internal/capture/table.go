@@ -11,7 +11,7 @@ type table[K comparable, V any] struct {
 	index        map[K]*list.Element
 	order        list.List // of *entry[K, V], oldest first
 	used, budget int
-	evicted      func(V)
+	evicted      func(V) // may be nil
 }
 
 type entry[K comparable, V any] struct {
@@ -50,7 +50,9 @@ func (t *table[K, V]) remove(key K) {
 func (t *table[K, V]) evictOldest() {
 	oldest := t.order.Front().Value.(*entry[K, V])
 	t.remove(oldest.key)
-	t.evicted(oldest.value)
+	if t.evicted != nil {
+		t.evicted(oldest.value)
+	}
 }
 
 // clear evicts every entry.

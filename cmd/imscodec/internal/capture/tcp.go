@@ -2,6 +2,7 @@ package capture
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"net/netip"
 	"slices"
@@ -36,6 +37,8 @@ type segment struct {
 	fin   bool
 	frame int
 	time  time.Time
+	spi   uint32
+	fault *Place // if its ESP packet has a wrong ICV
 }
 
 // A stream puts the segments of a flow in order, for its framer.
@@ -66,7 +69,8 @@ func (d *dissector) tcp(p packet) reason {
 	}
 	place, flags := d.place(p, "tcp", uint16At(b, 0), uint16At(b, 2)), b[13]
 	seg := segment{
-		seq: binary.BigEndian.Uint32(b[4:]), data: b[header:], fin: flags&flagFIN != 0, frame: d.frame, time: d.time,
+		seq: binary.BigEndian.Uint32(b[4:]), data: b[header:], fin: flags&flagFIN != 0,
+		frame: d.frame, time: d.time, spi: p.spi,
 	}
 	if flags&flagSYN != 0 {
 		seg.seq++
@@ -103,6 +107,9 @@ func (s *stream) add(seg segment) reason {
 		why = skipRepeated
 	}
 	if s.ahead(seg.seq) <= 0 {
+		if why == used {
+			seg.fault = s.d.takeFault()
+		}
 		s.deliver(seg)
 		s.drain()
 		return why
@@ -111,6 +118,9 @@ func (s *stream) add(seg segment) reason {
 		func(held segment, seq uint32) int { return int(int32(held.seq - seq)) })
 	if found && why == used && len(s.early[at].data) >= len(seg.data) {
 		return skipRepeated
+	}
+	if why == used {
+		seg.fault = s.d.takeFault()
 	}
 	seg.data = bytes.Clone(seg.data)
 	s.early = slices.Insert(s.early, at, seg)
@@ -123,10 +133,11 @@ func (s *stream) add(seg segment) reason {
 // deliver passes on what is new in a segment that does not start beyond next.
 func (s *stream) deliver(seg segment) {
 	if seg.frame > s.place.Frame {
-		s.place.Frame, s.place.Time = seg.frame, seg.time
+		s.place.Frame, s.place.Time, s.place.SPI = seg.frame, seg.time, seg.spi
 	}
 	if seen := -s.ahead(seg.seq); seen < int64(len(seg.data)) {
 		s.next += uint32(len(seg.data[seen:]))
+		s.fault = cmp.Or(s.fault, seg.fault)
 		s.write(seg.data[seen:])
 	}
 	if seg.fin && seg.seq+uint32(len(seg.data)) == s.next {

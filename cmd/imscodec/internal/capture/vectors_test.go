@@ -8,7 +8,9 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
 	"github.com/imscodec/imscodec/internal/testutil/codectest"
 	"github.com/imscodec/imscodec/sip"
 )
@@ -40,5 +42,23 @@ func TestSameMessagesAsTshark(t *testing.T) {
 				t.Errorf("-tshark +ours:\n%s", diff)
 			}
 		})
+	}
+}
+
+// Linux made these captures.
+func TestESPOfLinux(t *testing.T) {
+	rows := codectest.Index(t, "esp/index.tsv")
+	require.Len(t, rows, 32)
+	for _, row := range rows {
+		keys := capture.Keys{CK: (*[16]byte)(codectest.Unhex(t, row["ck"])), IK: (*[16]byte)(codectest.Unhex(t, row["ik"]))}
+		messages, summary := readWith(t, keys, codectest.Vector(t, "esp/"+row["file"]))
+		if fmt.Sprint(len(messages)) != row["sip_messages"] || summary.Notes() != nil {
+			t.Errorf("%s: %v, %q", row["file"], summary, summary.Notes())
+		}
+		for _, m := range messages {
+			if _, err := sip.Decode(m.Data); err != nil || m.Findings != nil || m.SPI == 0 || m.Transport != row["transport"] {
+				t.Errorf("%s: %+v: %v, %v", row["file"], m.Place, err, m.Findings)
+			}
+		}
 	}
 }

@@ -6,9 +6,13 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/imscodec/imscodec/aka"
+	"github.com/imscodec/imscodec/sip"
 )
 
 // A keyFlag is the value of a flag that takes a secret. Set never fails, because
@@ -44,7 +48,7 @@ func (s *scan) addKeyFlags(cmd *cobra.Command) {
 	flags := []*keyFlag{
 		{name: "ck", key: &keys.CK, usage: "the cipher key of a registration, to decrypt ESP"},
 		{name: "ik", key: &keys.IK, usage: "the integrity key of a registration, to verify ESP"},
-		{name: "k", key: &keys.K, usage: "the SIM's key, to derive CK and IK from each challenge"},
+		{name: "k", key: &keys.K, usage: "the SIM's key, to decrypt ESP and verify digests; alone, that of a test USIM"},
 		{name: "op", key: &keys.OP, usage: "the operator's OP, with --k"},
 		{name: "opc", key: &keys.OPc, usage: "the SIM's OPc, with --k"},
 	}
@@ -80,4 +84,39 @@ func (s *scan) checkKeys(flags []*keyFlag, files []string) error {
 		return errors.New("--op and --opc need --k")
 	}
 	return nil
+}
+
+// password is a [flow.Checker]'s Password: RES, if the challenge was made for the
+// SIM whose key the user gave.
+func (s *scan) password(_ string, challenge sip.Auth) (string, bool) {
+	v, ok := s.options.Keys.Answer(challenge)
+	if !ok {
+		return "", false
+	}
+	return string(s.shorten(v.RES, challenge)), true
+}
+
+// shorten returns the part of RES that the SIM sends. That of a test USIM has from
+// 4 to 16 octets, which no challenge shows, so any length that fits the current
+// request will do (TS 34.108 clause 8.1.2.1).
+func (s *scan) shorten(res []byte, challenge sip.Auth) []byte {
+	const shortest = 4
+	if _, isTestUSIM := s.options.Keys.SIM().(aka.XOR); !isTestUSIM {
+		return res
+	}
+	m, _ := sip.Decode(s.current) // a message that is undecodable is no request
+	req, ok := m.(*sip.Request)
+	if !ok {
+		return res
+	}
+	for _, credentials := range slices.Concat(req.Header.Authorization, req.Header.ProxyAuthorization) {
+		username, _ := credentials.Params.Get("username")
+		for n := len(res); n >= shortest; n-- {
+			digest := sip.Digest{Username: username, Password: string(res[:n])}
+			if digest.Verify(req, challenge, []sip.Auth{credentials}) == nil {
+				return res[:n]
+			}
+		}
+	}
+	return res
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 )
@@ -33,6 +34,8 @@ type scan struct {
 	unread func(name string, cause error) error
 	// needsMessages makes a capture without messages such a file.
 	needsMessages bool
+	// current is the message that is being visited.
+	current []byte
 }
 
 func (a *app) newScan() *scan { return &scan{app: a, out: a.newConsole()} }
@@ -72,6 +75,7 @@ func (s *scan) read(name string, r io.Reader, visit func(input.Message) error, d
 	messages := 0
 	result, err := input.Read(name, s.out.watch(r), s.options, func(m input.Message) error {
 		messages++
+		s.current = m.Data
 		stopped = visit(m)
 		return stopped
 	})
@@ -94,10 +98,8 @@ func (s *scan) read(name string, r io.Reader, visit func(input.Message) error, d
 		status = exitUsage
 	}
 	if summary := result.Capture; summary != nil {
-		if err == nil && summary.Damaged() {
-			err = errors.New("the capture is damaged or cut short")
-		} else if err == nil && messages == 0 && s.needsMessages {
-			err = errors.New("the capture holds no message")
+		if err == nil {
+			err = s.shortfall(*summary, messages)
 		}
 		defer s.note(name + ": " + summary.String())
 	}
@@ -107,6 +109,20 @@ func (s *scan) read(name string, r io.Reader, visit func(input.Message) error, d
 	s.fail(status, fmt.Errorf("%s: %w", name, err))
 	if s.unread != nil {
 		return s.unread(name, err)
+	}
+	return nil
+}
+
+// shortfall returns an error if a capture gave less than the command needs.
+func (s *scan) shortfall(summary capture.Summary, messages int) error {
+	wantsSIP := s.options.Type == "" || s.options.Type == protocol.SIP
+	switch unchecked := summary.Unchecked(); {
+	case summary.Damaged():
+		return errors.New("the capture is damaged or cut short")
+	case unchecked != nil && wantsSIP && s.needsMessages:
+		return unchecked
+	case messages == 0 && s.needsMessages:
+		return errors.New("the capture holds no message")
 	}
 	return nil
 }

@@ -52,8 +52,8 @@ func Read(name string, r io.Reader, o Options, visit func(Message) error) (Resul
 		return Result{}, err
 	}
 	if capture.IsFile(head) {
-		summary, err := capture.Read(in, fromCapture(name, o, visit))
-		return Result{Capture: &summary}, err
+		summary, err := capture.Read(in, o.Keys, fromCapture(name, o, visit))
+		return Result{Capture: &summary, Notes: summary.Notes()}, err
 	}
 
 	return readText(name, in, o, visit)
@@ -83,8 +83,8 @@ func IsCapture(r io.Reader) bool {
 
 // readFrames is [Read] for the frames of a hex dump.
 func readFrames(name string, frames [][]byte, o Options, visit func(Message) error) (Result, error) {
-	summary, err := capture.ReadFrames(frames, fromCapture(name, o, visit))
-	return Result{Capture: &summary}, err
+	summary, err := capture.ReadFrames(frames, o.Keys, fromCapture(name, o, visit))
+	return Result{Capture: &summary, Notes: summary.Notes()}, err
 }
 
 // fromCapture returns a function that hands the wanted messages of a capture to visit.

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 
@@ -62,6 +63,9 @@ func (m Message) JSON() ([]byte, error) {
 
 // Check returns the findings of the message.
 func (m Message) Check() []diag.Finding {
+	if errors.Is(m.Err, capture.ErrICV) {
+		return m.Findings
+	}
 	if m.Err != nil {
 		return []diag.Finding{
 			{Severity: diag.SeverityError, Rule: "capture.sigcomp", Message: m.Err.Error(), Clause: "RFC 3320 §8.7"},
@@ -83,6 +87,9 @@ func (m Message) Surplus() int {
 
 // Title returns a few words that say what the message is.
 func (m Message) Title() string {
+	if errors.Is(m.Err, capture.ErrICV) {
+		return "ESP failure"
+	}
 	if m.Err != nil {
 		return "SigComp failure"
 	}

@@ -1,0 +1,184 @@
+package capture
+
+import (
+	"bytes"
+	"encoding/hex"
+	"net/netip"
+	"slices"
+	"strings"
+
+	"github.com/imscodec/imscodec/esp"
+	"github.com/imscodec/imscodec/sip"
+)
+
+const (
+	maxKeyMemory = 8 << 20 // for each table
+	// An association whose agreement was not seen is tried with the keys of
+	// this many of the latest challenges.
+	maxLatestKeys = 8
+	// decodedGrowth is about how much larger a message is once it is decoded.
+	decodedGrowth = 4
+)
+
+// A keyPair is a CK and an IK that some association may use.
+type keyPair struct {
+	esp.Keys
+	// right is set if IK is known to belong with CK: both come from a challenge,
+	// or IK has verified a packet.
+	right bool
+}
+
+// An agreement is what a UE and its P-CSCF settled for four associations.
+type agreement struct {
+	suite esp.Suite
+	nonce string // of the challenge
+}
+
+// An offerKey names the registration that a Security-Client belongs to.
+type offerKey struct {
+	ue     netip.Addr
+	callID string
+}
+
+// A keyring learns keys and agreements from the SIP messages of a capture.
+type keyring struct {
+	secrets Keys
+	given   *keyPair // nil without CK and IK
+	latest  []*keyPair
+	learnt  int // counts the pairs that were ever in latest
+
+	byNonce      *table[string, *keyPair]
+	offers       *table[offerKey, []sip.Item]
+	associations *table[associationKey, *association]
+}
+
+func newKeyring(secrets Keys) *keyring {
+	r := &keyring{
+		secrets:      secrets,
+		byNonce:      newTable[string, *keyPair](maxKeyMemory, nil),
+		offers:       newTable[offerKey, []sip.Item](maxKeyMemory, nil),
+		associations: newTable[associationKey, *association](4*maxKeyMemory, nil),
+	}
+	if secrets.CK != nil || secrets.IK != nil {
+		r.given = new(keyPair)
+	}
+	if secrets.CK != nil {
+		r.given.CK = *secrets.CK
+	}
+	if secrets.IK != nil {
+		r.given.IK = *secrets.IK
+	}
+	return r
+}
+
+// learn notes what a SIP message says of keys and associations (TS 33.203 clause 7.2).
+func (r *keyring) learn(m Message) {
+	if !bearsOnKeys(m.Data) {
+		return
+	}
+	decoded, err := sip.Decode(m.Data)
+	if err != nil {
+		return
+	}
+	h := decoded.MessageHeader()
+	if _, ok := decoded.(*sip.Request); ok {
+		r.offers.put(offerKey{m.Src.Addr(), h.CallID}, h.SecurityClient, decodedGrowth*len(m.Data))
+		return
+	}
+	nonce := ""
+	for _, challenge := range h.WWWAuthenticate {
+		known := r.learnChallenge(challenge)
+		if known || nonce == "" {
+			nonce, _ = challenge.Params.Get("nonce")
+		}
+	}
+	r.learnAgreement(m.Place, h, strings.Clone(nonce))
+}
+
+// bearsOnKeys spares most messages from being decoded.
+func bearsOnKeys(message []byte) bool {
+	if !bytes.HasPrefix(message, []byte("REGISTER ")) && !bytes.HasPrefix(message, []byte("SIP/2.0 401")) {
+		return false
+	}
+	for s := sip.NewScanner(message); s.Scan(); {
+		if line := s.Line(); line.Is("Security-Client") || line.Is("WWW-Authenticate") {
+			return true
+		}
+	}
+	return false
+}
+
+// learnChallenge reports whether the keys of a challenge are known.
+func (r *keyring) learnChallenge(challenge sip.Auth) bool {
+	nonce, _ := challenge.Params.Get("nonce")
+	old, known := r.byNonce.get(nonce)
+	keys, ok := r.keysOf(challenge)
+	if !ok || known && old.Keys == keys {
+		return known
+	}
+	pair := &keyPair{Keys: keys, right: true}
+	r.byNonce.put(strings.Clone(nonce), pair, len(nonce))
+	r.latest = slices.Insert(r.latest[:min(len(r.latest), maxLatestKeys-1)], 0, pair)
+	r.learnt++
+	return true
+}
+
+// keysOf returns the keys that the SIM derives from a challenge, or else those
+// that the S-CSCF put into it for the P-CSCF (TS 24.229 clause 7.2A.1).
+func (r *keyring) keysOf(challenge sip.Auth) (esp.Keys, bool) {
+	if v, ok := r.secrets.Answer(challenge); ok {
+		return esp.Keys{CK: v.CK, IK: v.IK}, true
+	}
+	ck, hasCK := keyParam(challenge, "ck")
+	ik, hasIK := keyParam(challenge, "ik")
+	return esp.Keys{CK: ck, IK: ik}, hasCK && hasIK
+}
+
+func keyParam(challenge sip.Auth, name string) (key [16]byte, ok bool) {
+	text, _ := challenge.Params.Get(name)
+	b, err := hex.DecodeString(text)
+	if err != nil || len(b) != len(key) {
+		return key, false
+	}
+	return [16]byte(b), true
+}
+
+// learnAgreement notes the associations that a response with Security-Server sets up.
+func (r *keyring) learnAgreement(place Place, h *sip.Header, nonce string) {
+	ue, pcscf := place.Dst.Addr(), place.Src.Addr()
+	offer, _ := r.offers.get(offerKey{ue, h.CallID})
+	client, server, err := esp.Agree(offer, h.SecurityServer)
+	if err != nil {
+		return
+	}
+	suites := esp.Suites() // whose names, unlike the message's, hold no memory
+	agreed := agreement{suite: suites[slices.Index(suites, server.Suite)], nonce: nonce}
+	for _, key := range []associationKey{
+		{ue, pcscf, server.ClientSPI}, {ue, pcscf, server.ServerSPI},
+		{pcscf, ue, client.ClientSPI}, {pcscf, ue, client.ServerSPI},
+	} {
+		if old, ok := r.associations.get(key); !ok || old.agreed != agreed {
+			r.associations.put(key, &association{agreed: agreed}, associationMemory+len(nonce))
+		}
+	}
+}
+
+// agreedKeys returns the keys of the challenge that set up an association, or nil.
+func (r *keyring) agreedKeys(a *association) *keyPair {
+	if a.agreed.nonce == "" {
+		return nil
+	}
+	pair, _ := r.byNonce.get(a.agreed.nonce)
+	return pair
+}
+
+// candidates returns the keys that an association may use, the likeliest first.
+func (r *keyring) candidates(a *association, others []*keyPair) []*keyPair {
+	var pairs []*keyPair
+	for _, pair := range append([]*keyPair{a.keys, r.agreedKeys(a), r.given}, others...) {
+		if pair != nil && !slices.Contains(pairs, pair) {
+			pairs = append(pairs, pair)
+		}
+	}
+	return pairs
+}
