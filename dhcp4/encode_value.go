@@ -2,6 +2,7 @@ package dhcp4
 
 import (
 	"net/netip"
+	"strings"
 
 	"github.com/imscodec/imscodec/internal/dnsname"
 	"github.com/imscodec/imscodec/internal/wire"
@@ -102,6 +103,9 @@ func writeAddresses(w *wire.Writer, field string, list []netip.Addr) {
 
 func writeNames(w *wire.Writer, names []string, compressed bool) {
 	c := dnsname.Compressor{Base: len(w.Buf)}
+	if compressed {
+		c.Hint = countLabels(names)
+	}
 	for i, name := range names {
 		if compressed {
 			c.Write(w, "", name)
@@ -112,6 +116,13 @@ func writeNames(w *wire.Writer, names []string, compressed bool) {
 			return
 		}
 	}
+}
+
+func countLabels(names []string) (n int) {
+	for _, name := range names {
+		n += 1 + strings.Count(name, ".")
+	}
+	return n
 }
 
 func writeSIPServers(w *wire.Writer, v *SIPServers) {

@@ -11,13 +11,16 @@ const maxTarget = 1<<14 - 1 // the greatest offset that a pointer holds
 type Compressor struct {
 	// Base is the place in the writer's buffer that pointers count from.
 	Base int
+	// Hint is about the number of labels that will be written, if that is known.
+	Hint int
 
 	// The offset of each suffix, by its text as it would be read. The first
-	// few are in a list, which is all that most messages need.
+	// few are in a list, which is all that most messages need. When that is
+	// full, they move to a map.
 	suffixes [16]string
 	offsets  [16]uint16
 	count    int
-	more     map[string]uint16
+	many     map[string]uint16
 }
 
 // Write is the function [Write] with compression.
@@ -70,15 +73,16 @@ func labelEnd(name string) (n int) {
 }
 
 func (c *Compressor) find(suffix string) (offset uint16, ok bool) {
+	if c.many != nil {
+		offset, ok = c.many[suffix]
+		return offset, ok
+	}
 	for i, s := range c.suffixes[:c.count] {
 		if len(s) == len(suffix) && s[0] == suffix[0] && s == suffix {
 			return c.offsets[i], true
 		}
 	}
-	if c.more != nil {
-		offset, ok = c.more[suffix]
-	}
-	return offset, ok
+	return 0, false
 }
 
 func (c *Compressor) add(suffix string, offset int) {
@@ -88,9 +92,18 @@ func (c *Compressor) add(suffix string, offset int) {
 		c.suffixes[c.count], c.offsets[c.count] = suffix, uint16(offset)
 		c.count++
 	default:
-		if c.more == nil {
-			c.more = make(map[string]uint16, 2*len(c.suffixes))
+		if c.many == nil {
+			c.moveToMap()
 		}
-		c.more[suffix] = uint16(offset)
+		c.many[suffix] = uint16(offset)
+	}
+}
+
+// moveToMap makes the map at its final size, as growing it costs more than filling it.
+func (c *Compressor) moveToMap() {
+	const mostSuffixes = maxTarget / 2 // a label takes two octets or more
+	c.many = make(map[string]uint16, min(max(c.Hint, 2*len(c.suffixes)), mostSuffixes))
+	for i, suffix := range c.suffixes {
+		c.many[suffix] = c.offsets[i]
 	}
 }
