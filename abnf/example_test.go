@@ -24,6 +24,21 @@ func Example() {
 	// offset 7: expected "ta" in rule label
 }
 
+func ExampleRule_Next() {
+	g := abnf.MustCompile(abnf.Source{Name: "version.abnf", Text: versionRules})
+	version, _ := g.Get("version")
+	isNumber := func(rule string) bool { return rule == "number" }
+	for _, text := range []string{"1.x", "1.0-rc", "1.0-best", "1.0rc"} {
+		good := text[:version.Reach(text)]
+		fmt.Printf("%s %q\n", good, version.Next(good, isNumber))
+	}
+	// Output:
+	// 1. {["number"] [] []}
+	// 1.0- {[] ["alpha" "beta"] []}
+	// 1.0-be {[] ["ta"] []}
+	// 1.0 {[] [] ["." "-"]}
+}
+
 func ExampleCompile() {
 	_, err := abnf.Compile(abnf.Source{Name: "list.abnf", Text: "item = 1*ALPHA\nlist = item *(COMMA item)\n"})
 	fmt.Println(err)
