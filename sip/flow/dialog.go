@@ -82,7 +82,10 @@ func checkTags(m *message) bool {
 	}
 	// A callee in the network may hold several dialogs with one caller.
 	samePeer := own(func(p *party) bool { return p.peerTag == m.toTag && (p.isCaller || p.isUE) })
-	swapped := own(func(p *party) bool { return p.tag == m.toTag && p.peerTag == m.fromTag && p.isUE })
+	// The peer may be a UE too, and its party has just these tags.
+	swapped := own(func(p *party) bool {
+		return p.tag == m.toTag && p.peerTag == m.fromTag && p.isUE && p.established.ue == m.ue
+	})
 	switch {
 	case swapped != nil && m.transaction.from != m.transaction.to && swapped.localURI() == m.transaction.to:
 		m.expect(ruleDialogTag, swapped.route.id, "From", "the sender's own tag and URI")

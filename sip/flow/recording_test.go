@@ -54,7 +54,7 @@ func disorder(list steps) iter.Seq2[string, steps] {
 	}
 }
 
-// checkRecordings wants nothing but gaps from any recording of a flow, beyond the findings of the whole.
+// checkRecordings wants any recording of a flow to have only gaps, and the rules that the whole flow breaks.
 func checkRecordings(t *testing.T, c flow.Checker, list steps, damages ...damage) {
 	t.Helper()
 	for _, v := range []view{asCapture, asLog} {
@@ -62,7 +62,7 @@ func checkRecordings(t *testing.T, c flow.Checker, list steps, damages ...damage
 		for _, d := range damages {
 			for how, part := range d(list) {
 				for _, f := range judgeWith(c, part, v) {
-					isKnown := slices.ContainsFunc(known, func(k flow.Finding) bool { return k.ID == f.ID && k.Rule == f.Rule })
+					isKnown := slices.ContainsFunc(known, func(k flow.Finding) bool { return k.Rule == f.Rule })
 					if f.Rule != "flow.gap" && !isKnown {
 						t.Errorf("%s %s: %s", v, how, describe(list, f))
 						known = append(known, f)

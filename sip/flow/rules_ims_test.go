@@ -136,6 +136,7 @@ var imsVariants = map[string][]variant{
 	"ims.route": {
 		fires("no Service-Route", originating, "invite<answer-200", swap("invite", ", <sip:scscf.3gpp.org;lr>", "")),
 		fires("the unprotected port", originating, "invite<register-401", swap("invite", "192.0.2.1:7001;lr", "192.0.2.1;lr")),
+		fires("one that was not given", registration, "subscribe<answer-200", cut("answer-200", "Service-Route")),
 		allows("a new Service-Route", renewal, swap("reanswer-200 message", "scscf.3gpp.org", "scscf2.3gpp.org")),
 	},
 	"ims.identity": {

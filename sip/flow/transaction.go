@@ -323,8 +323,10 @@ func requestOf(m *message, known *transaction) *transaction {
 	if t != nil || !ascii.HasPrefixFold(m.header.Via[0].Branch(), magicCookie) {
 		return t
 	}
-	// A CANCEL and what it cancels share a branch, and either may have been lost.
 	return known.find(func(k *transaction) bool {
-		return k.method != sip.MethodAck && (k.method == sip.MethodCancel) == (m.method == sip.MethodCancel)
+		// A CANCEL and what it cancels share a branch, and either may have been lost.
+		isSameKind := k.method != sip.MethodAck && (k.method == sip.MethodCancel) == (m.method == sip.MethodCancel)
+		// So may a request that used the branch of a finished one again.
+		return isSameKind && (k.final == 0 || m.complete)
 	})
 }
