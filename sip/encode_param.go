@@ -46,9 +46,9 @@ func (w *writer) needsQuotes(p *Param, form valueForm) bool {
 		return !isIPv6Reference(p.Value)
 	case form == quotedForm || form == featureForm:
 		return true
-	case tokenChars.word(p.Value):
+	case tokenChars.word(p.Value), form == extendedForm && mimeTokenChars.word(p.Value):
 		return false
-	case w.literal && (form == plainForm || form == hostForm):
+	case w.literal && (form == plainForm || form == extendedForm || form == hostForm):
 		return false // quotes would not make it legal
 	case w.spec.takesNoHost():
 		return true

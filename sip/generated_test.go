@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -69,7 +70,7 @@ func checkHeaderLine(rule *abnf.Rule, line string) error {
 	if err != nil {
 		return err
 	}
-	var values string
+	var values []string
 	for got := range strings.SplitSeq(strings.TrimSuffix(string(encoded[len(start):]), "\r\n\r\n"), "\r\n") {
 		if got == "Content-Length: 0" {
 			continue
@@ -78,12 +79,36 @@ func checkHeaderLine(rule *abnf.Rule, line string) error {
 			return fmt.Errorf("encoded as %q: %v", got, mismatch)
 		}
 		_, value, _ := strings.Cut(got, ":")
-		values += value
+		values = append(values, value)
 	}
-	if _, value, _ := strings.Cut(line, ":"); essence(values) != essence(value) {
-		return fmt.Errorf("encoded with other content: %q", encoded)
+	_, value, _ := strings.Cut(line, ":")
+	want, got := essence(value), essence(strings.Join(values, ","))
+	if strings.Count(got, "<") > strings.Count(want, "<") { // a bare URI was enclosed
+		want, got = withoutBrackets.Replace(want), withoutBrackets.Replace(got)
+	}
+	if got != want {
+		return fmt.Errorf("encoded with other content: %q\nwant %q\ngot  %q", encoded, want, got)
+	}
+	broken := brokenRules(wire)
+	for id := range brokenRules(encoded) {
+		if !broken[id] {
+			return fmt.Errorf("encoded as %q, which breaks %s", encoded, id)
+		}
 	}
 	return nil
+}
+
+var withoutBrackets = strings.NewReplacer("<", "", ">", "")
+
+// brokenRules returns the rules of the errors that Check finds.
+func brokenRules(wire []byte) map[string]bool {
+	ids := make(map[string]bool)
+	for _, f := range sip.Check(wire) {
+		if f.Severity == diag.SeverityError {
+			ids[f.Rule] = true
+		}
+	}
+	return ids
 }
 
 // checkLength gives the message the body that its Content-Length line promises,
@@ -134,14 +159,31 @@ func TestGeneratedStartLines(t *testing.T) {
 	}
 }
 
-// essence returns text without what normalising may change: case, white space,
-// quoting, brackets, leading zeros, and commas that become line ends.
+var (
+	fold         = regexp.MustCompile(`[ \t]*(\r\n[ \t]+)+`)
+	quoting      = regexp.MustCompile(`(?s)\\(.)|"`)
+	caseless     = regexp.MustCompile(`(?i)digest|sip/|[a-z][a-z0-9+.-]*:`)
+	leadingZeros = regexp.MustCompile(`(^|[^\w%])0+(\d)`)
+)
+
+// essence returns text without the differences that RFC 3261 §7.3.1 and §25.1
+// give no meaning: white space, the quotes and backslashes of a quoted string,
+// leading zeros, and the case of a scheme or of the version. It does not use the
+// decoder, so that it shows what that drops.
 func essence(text string) string {
-	var kept []byte
-	for _, c := range []byte(text) {
-		if strings.IndexByte(" \t\r\n\"\\<>()0,", c) < 0 {
-			kept = append(kept, c|0x20)
+	text = quoting.ReplaceAllString(fold.ReplaceAllString(text, " "), "$1")
+	text = leadingZeros.ReplaceAllString(text, "$1$2")
+	text = strings.NewReplacer(" ", "", "\t", "").Replace(text)
+	return caseless.ReplaceAllStringFunc(text, strings.ToLower)
+}
+
+func TestEssenceKeepsMeaning(t *testing.T) {
+	for a, b := range map[string]string{
+		`nonce=""`: `nonce`, `<sip:p;lr>`: `<sip:p>;lr`, `1 ()`: `1`, `100`: `1`, `tag=a`: `tag=A`, `a,b`: `ab`,
+		`"a\\b"`: `"ab"`,
+	} {
+		if essence(a) == essence(b) {
+			t.Errorf("%s and %s have the same essence", a, b)
 		}
 	}
-	return string(kept)
 }

@@ -6,12 +6,13 @@ import "github.com/imscodec/imscodec/internal/ascii"
 type valueForm uint8
 
 const (
-	genericForm valueForm = iota // none, a token, a host or a quoted-string
-	plainForm                    // never a quoted-string
-	hostForm                     // a host
-	featureForm                  // none, or one in quotes (RFC 3840 §9)
-	textForm                     // a token or a quoted-string, which may be empty
-	quotedForm                   // a quoted-string, which may be empty
+	genericForm  valueForm = iota // none, a token, a host or a quoted-string
+	plainForm                     // never a quoted-string
+	extendedForm                  // an ext-value, which is wider than a token (RFC 7616 §3.4)
+	hostForm                      // a host
+	featureForm                   // none, or one in quotes (RFC 3840 §9)
+	textForm                      // a token or a quoted-string, which may be empty
+	quotedForm                    // a quoted-string, which may be empty
 )
 
 // needsValue reports whether an empty value is written as "", not left out.
@@ -31,6 +32,8 @@ func (spec *headerSpec) formOf(name string) valueForm {
 		return textForm
 	case isHostIn(spec.params, name):
 		return hostForm
+	case spec.params == rowAuthorization.spec().params && isOneOf(name, "username*"):
+		return extendedForm
 	case findParamRule(paramRules[spec.params], name) >= 0:
 		return plainForm
 	case spec.shape == commaParamsShape && isOneOf(name, "qop", "nc"):
