@@ -3,9 +3,12 @@ package sdp_test
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 
 	"github.com/imscodec/imscodec/abnf"
 	"github.com/imscodec/imscodec/diag"
@@ -50,8 +53,21 @@ func checkDescription(rule *abnf.Rule, text string) error {
 	if mismatch := rule.Explain(string(encoded)); mismatch != nil {
 		return fmt.Errorf("encoded as %q: %v", encoded, mismatch)
 	}
-	if !slices.Equal(essence(text), essence(string(encoded))) {
-		return fmt.Errorf("encoded with other content: %q", encoded)
+	if want, got := essence(text), essence(string(encoded)); !slices.Equal(want, got) {
+		return fmt.Errorf("encoded with other content:\n%s", cmp.Diff(want, got))
+	}
+	return breaksNoOtherRule([]byte(text), encoded)
+}
+
+// breaksNoOtherRule requires that Check finds no error in the encoding of a
+// description under a rule that the description itself kept.
+func breaksNoOtherRule(wire, encoded []byte) error {
+	before := sdp.Check(wire)
+	for _, f := range sdp.Check(encoded) {
+		sameRule := func(g diag.Finding) bool { return g.Rule == f.Rule }
+		if f.Severity == diag.SeverityError && !slices.ContainsFunc(before, sameRule) {
+			return fmt.Errorf("encoded as %q: %v", encoded, f)
+		}
 	}
 	return nil
 }
@@ -71,12 +87,30 @@ func checkOutOfRange(text, line string) error {
 	return fmt.Errorf("%q is not typed, and not out of range: %v", line, findings)
 }
 
-// essence returns the octets of text without what normalising may change: blanks,
-// leading zeros, the sign of a zero, and the brackets and order of a contact.
-func essence(text string) []byte {
-	kept := slices.DeleteFunc([]byte(text), func(c byte) bool { return strings.IndexByte(" \t0-<>()", c) >= 0 })
-	slices.Sort(kept)
-	return kept
+var (
+	leadingZeros = regexp.MustCompile(`\b0+(\d)`)
+	negativeZero = regexp.MustCompile(` -0([dhms]?\b)`)
+	nameFirst    = regexp.MustCompile(`(?s)^([^<]*)<(.*)>$`)
+)
+
+// essence returns the lines of text without the differences that RFC 8866 §5
+// gives no meaning. It does not use the decoder, so that it shows what that drops.
+func essence(text string) []string {
+	lines := strings.Split(text, "\r\n")
+	for i, line := range lines {
+		kind, value, _ := strings.Cut(line, "=")
+		switch kind {
+		case "v", "b", "c", "m", "r", "z":
+			value = negativeZero.ReplaceAllString(leadingZeros.ReplaceAllString(value, "$1"), " 0$1")
+		case "e", "p":
+			value = strings.NewReplacer(" ", "", "\t", "").Replace(value)
+			value = strings.TrimSuffix(nameFirst.ReplaceAllString(value, "$2($1)"), "()")
+		case "a":
+			value = strings.TrimRight(value, " \t")
+		}
+		lines[i] = kind + "=" + value
+	}
+	return lines
 }
 
 func rawLines(m *sdp.Message) []string {
