@@ -5,10 +5,10 @@
 package capture
 
 import (
-	"bufio"
 	"errors"
 	"io"
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
@@ -67,6 +67,7 @@ type dissector struct {
 	frame     int
 	time      time.Time
 	serial    serial
+	exported  bool   // see Place
 	fault     *Place // see takeFault
 	recent    recent // messages
 	refused   recent // ESP packets that no key opens
@@ -74,7 +75,9 @@ type dissector struct {
 	datagrams *table[datagramKey, *datagram]
 	streams   *table[flow, *stream]
 	observer  sigcomp.Observer
+	chunks    *table[chunkKey, *chunk]
 	sipPeers  *table[peers, struct{}]
+	sipPorts  *table[netip.AddrPort, struct{}]
 }
 
 func newDissector(keys Keys, visit func(Message) error) *dissector {
@@ -83,6 +86,8 @@ func newDissector(keys Keys, visit func(Message) error) *dissector {
 	d.datagrams = newTable[datagramKey](maxDatagramMemory, d.dropDatagram)
 	d.streams = newTable[flow](maxStreamMemory, (*stream).abandon)
 	d.sipPeers = newTable[peers, struct{}](maxPeerMemory, nil)
+	d.sipPorts = newTable[netip.AddrPort, struct{}](maxPeerMemory, nil)
+	d.chunks = newTable[chunkKey](maxChunkMemory, d.dropChunk)
 	return d
 }
 
@@ -91,7 +96,7 @@ func newDissector(keys Keys, visit func(Message) error) *dissector {
 // is in the summary.
 func Read(r io.Reader, keys Keys, visit func(Message) error) (Summary, error) {
 	d := newDissector(keys, visit)
-	f, err := openFile(bufio.NewReaderSize(r, bufferSize))
+	f, err := openFile(r)
 	if err != nil {
 		return d.summary, err
 	}
@@ -131,7 +136,7 @@ func ReadFrames(frames [][]byte, keys Keys, visit func(Message) error) (Summary,
 
 func (d *dissector) dissect(f frame) {
 	d.frame++
-	d.time, d.serial = f.time, serial{}
+	d.time, d.serial, d.exported = f.time, serial{}, false
 	if why := d.link(f); why == skipMalformed && f.snapped {
 		d.skip(skipSnapped, 1)
 	} else {
@@ -143,14 +148,27 @@ func (d *dissector) dissect(f frame) {
 func (d *dissector) finish() {
 	d.streams.clear()
 	d.datagrams.clear()
+	d.chunks.clear()
 	d.summary.Frames = d.frame
 }
 
 func (d *dissector) skip(why reason, n int) { d.summary.skipped[why] += int64(n) }
 
+// named adds a name to those of what was skipped for a reason, which it returns.
+func (d *dissector) named(why reason, name string) reason {
+	names := &d.summary.names[why]
+	if len(*names) <= maxNames && !slices.Contains(*names, name) {
+		*names = append(*names, name)
+	}
+	return why
+}
+
 func (d *dissector) emit(m Message) {
 	if m.Type == protocol.SIP && m.Err == nil {
-		d.sipPeers.put(m.peers(), struct{}{}, 0)
+		if m.Exported && m.Transport == "tcp" {
+			m.Transport = exportedTransport(m.Data)
+		}
+		d.noteSIP(m.Place)
 		d.keyring.learn(m)
 	}
 	if m.Transport == "udp" && m.Err == nil {

@@ -146,11 +146,11 @@ func TestSkipped(t *testing.T) {
 		nested = inside(v4, layers.IPProtocolIPv4, nested).Bytes()
 	}
 	for skipped, packet := range map[string][]byte{
-		"1 encrypted ESP packet":            inside(v4, layers.IPProtocolESP, noise).Bytes(),
-		"1 packet of other protocols":       v4.UDP(noise).Bytes(),
-		"1 malformed packet":                datagram(9)[:50],
-		"1 packet in too many tunnels":      nested,
-		"1 datagram with missing fragments": v6.UDP(noise).Fragments(1, 64)[1],
+		"1 encrypted ESP packet":                      inside(v4, layers.IPProtocolESP, noise).Bytes(),
+		"1 packet of other protocols (UDP port 7777)": v4.UDP(noise).Bytes(),
+		"1 malformed packet":                          datagram(9)[:50],
+		"1 packet in too many tunnels":                nested,
+		"1 datagram with missing fragments":           v6.UDP(noise).Fragments(1, 64)[1],
 	} {
 		expect(t, capturetest.File(datagram(1), packet, datagram(2)), "skipped "+skipped, message(1), message(2))
 	}

@@ -40,6 +40,7 @@ type datagram struct {
 	have     []bool // for each unit of data
 	units    int    // how many of them are true
 	ended    bool   // the last fragment has come
+	sipFrame int    // that of the first fragment, if that looks like SIP
 
 	// A capture on several interfaces holds each fragment several times. Copies
 	// that come after their datagram is complete start an echo of it, and
@@ -52,8 +53,11 @@ type datagram struct {
 func (d *dissector) dropDatagram(g *datagram) {
 	if g.echo {
 		d.skip(skipCopy, g.pieces)
-	} else {
-		d.skip(skipFragments, 1)
+		return
+	}
+	d.skip(skipFragments, 1)
+	if g.sipFrame != 0 {
+		d.unread(g.sipFrame)
 	}
 }
 
@@ -77,6 +81,9 @@ func (d *dissector) reassemble(p *packet, f fragment) (complete bool, why reason
 	}
 	if f.offset == 0 {
 		g.protocol = p.protocol
+		if d.heldSIP(*p, len(p.payload)) {
+			g.sipFrame = d.frame
+		}
 	}
 	if !g.add(f, p.payload) {
 		g.copied, why = true, skipCopy

@@ -62,16 +62,23 @@ func (d *dissector) ipv4(b []byte, tunnels int) reason {
 	if length == 0 {
 		length = len(b) // segmentation is left to the network card
 	}
-	if header < ipv4Length || length < header || length > len(b) {
+	if header < ipv4Length || length < header || header > len(b) {
 		return skipMalformed
 	}
 	p := packet{
 		src: netip.AddrFrom4([4]byte(b[12:])), dst: netip.AddrFrom4([4]byte(b[16:])),
-		protocol: layers.IPProtocol(b[9]), payload: b[header:length], tunnels: tunnels, ipv4: b[:length],
+		protocol: layers.IPProtocol(b[9]), payload: b[header:], tunnels: tunnels,
 	}
 	d.serial.ip = uint32(uint16At(b, 4))
 	flags := uint16At(b, 6)
 	piece := fragment{id: uint32(uint16At(b, 4)), offset: flags & 0x1fff * 8, more: flags&0x2000 != 0}
+	if length > len(b) {
+		if piece.offset > 0 {
+			return skipMalformed // the first fragment has shown what it is
+		}
+		return d.cutShort(p, length-header)
+	}
+	p.payload, p.ipv4 = b[header:length], b[:length]
 	if piece.isPart() {
 		if complete, why := d.reassemble(&p, piece); !complete {
 			return why
@@ -86,13 +93,15 @@ func (d *dissector) ipv6(b []byte, tunnels int) reason {
 	if length == ipv6Length && layers.IPProtocol(b[6]) == layers.IPProtocolTCP {
 		length = len(b) // segmentation is left to the network card
 	}
-	if length > len(b) {
-		return skipMalformed
-	}
-	return d.payload(packet{
+	p := packet{
 		src: netip.AddrFrom16([16]byte(b[8:])), dst: netip.AddrFrom16([16]byte(b[24:])),
-		protocol: layers.IPProtocol(b[6]), payload: b[ipv6Length:length], tunnels: tunnels, ipv6: b[:ipv6Length],
-	})
+		protocol: layers.IPProtocol(b[6]), payload: b[ipv6Length:], tunnels: tunnels, ipv6: b[:ipv6Length],
+	}
+	if length > len(b) {
+		return d.cutShort(p, length-ipv6Length)
+	}
+	p.payload = b[ipv6Length:length]
+	return d.payload(p)
 }
 
 // payload passes over extension headers, and hands on what follows them.
@@ -104,6 +113,12 @@ func (d *dissector) payload(p packet) reason {
 			return d.udp(p)
 		case layers.IPProtocolTCP:
 			return d.tcp(p)
+		case layers.IPProtocolSCTP:
+			return d.sctp(p)
+		case layers.IPProtocolGRE:
+			return d.gre(b, p.tunnels)
+		case layers.IPProtocolMPLSInIP:
+			return d.layer(layer{layers.EthernetTypeMPLSUnicast, b}, p.tunnels+1)
 		case layers.IPProtocolIPv4, layers.IPProtocolIPv6:
 			return d.tunnel(p, d.place(p, "ip", 0, 0), b)
 		case protocolMobility, layers.IPProtocolICMPv6:
@@ -133,7 +148,7 @@ func (d *dissector) payload(p packet) reason {
 				}
 			}
 		default:
-			return skipOther
+			return d.named(skipOther, ipProtocolName(p.protocol))
 		}
 		if !ok {
 			return skipMalformed
@@ -152,7 +167,7 @@ func (p *packet) advance(length int) bool {
 
 func (d *dissector) place(p packet, transport string, srcPort, dstPort int) Place {
 	return Place{
-		Frame: d.frame, Time: d.time, Transport: transport, SPI: p.spi,
+		Frame: d.frame, Time: d.time, Transport: transport, SPI: p.spi, Exported: d.exported,
 		Src: netip.AddrPortFrom(p.src, uint16(srcPort)), Dst: netip.AddrPortFrom(p.dst, uint16(dstPort)),
 	}
 }

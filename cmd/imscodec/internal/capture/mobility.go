@@ -20,7 +20,7 @@ type extension struct {
 func (d *dissector) mobility(p packet) reason {
 	isAdvertisement := len(p.payload) > 0 && p.payload[0] == layers.ICMPv6TypeRouterAdvertisement
 	if p.ipv6 == nil || p.protocol != protocolMobility && !isAdvertisement {
-		return skipOther
+		return d.named(skipOther, ipProtocolName(p.protocol))
 	}
 	b, next := slices.Clone(p.ipv6), 6
 	for _, e := range append(p.extensions, extension{p.protocol, p.payload}) {

@@ -42,7 +42,7 @@ func TestMobility(t *testing.T) {
 		})
 	}
 	echo := inside(v6, layers.IPProtocolICMPv6, []byte("\x80\x00\x00\x00\x00\x00\x00\x00"))
-	expect(t, capturetest.File(echo.Bytes(), overUDP(datagram(1)).Bytes()), "1 packet of other protocols", message(1))
+	expect(t, capturetest.File(echo.Bytes(), overUDP(datagram(1)).Bytes()), "1 packet of other protocols (ICMPv6)", message(1))
 }
 
 func TestRealMobilityPackets(t *testing.T) {

@@ -1,33 +1,18 @@
 package capture
 
 import (
-	"net/netip"
+	"bytes"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
 	"github.com/imscodec/imscodec/sigcomp"
 )
 
-const maxPeerMemory = 1 << 20
-
-// peers are two hosts, in either direction.
-type peers [2]netip.Addr
-
-func (p Place) peers() peers {
-	if a, b := p.Src.Addr(), p.Dst.Addr(); a.Less(b) {
-		return peers{a, b}
-	}
-	return peers{p.Dst.Addr(), p.Src.Addr()}
-}
-
 // decompress emits the SIP message in a datagram or a stream's record. One in 32
-// of all encrypted packets starts as SigComp does, so a failure counts only on
-// SIP's port or between hosts that have exchanged SIP.
-func (d *dissector) decompress(place Place, wire []byte) reason {
-	link := sigcomp.Link{Stream: place.Transport == "tcp"}
+// of all encrypted packets starts as SigComp does, so a failure counts only where
+// SigComp is expected. Elsewhere the result is skipOther.
+func (d *dissector) decompress(place Place, link sigcomp.Link, wire []byte, expected bool) reason {
 	m, err := d.observer.Decompress(link, place.Src.Addr().String(), place.Dst.Addr().String(), wire)
-	_, expected := d.sipPeers.get(place.peers())
-	expected = expected || place.uses(portSIP)
 	place.SigComp = true
 	switch {
 	case !expected && (err != nil || !siptext.Resembles(m.Data)):
@@ -44,20 +29,45 @@ func (d *dissector) decompress(place Place, wire []byte) reason {
 	return used
 }
 
-// writeSigComp passes a piece of a compressed stream to its splitter, and drops
-// that if the stream turns out to be something else.
-func (f *framer) writeSigComp(b []byte) {
-	why := used
-	for _, record := range f.splitter.Split(b) {
-		why = f.d.decompress(f.place, record)
-		if why == skipOther {
-			f.d.skip(skipUnframed, len(record))
-		} else {
-			f.d.skip(why, 1)
+// maxOnTrial bounds the first record of a stream that is not yet known to be SigComp.
+const maxOnTrial = 128 << 10
+
+// A sigcompCutter cuts a compressed stream into records (RFC 3320 §4.2.2). Until
+// the first of them proves the stream to be SigComp, it is on trial.
+type sigcompCutter struct {
+	splitter sigcomp.Splitter
+	onTrial  []byte // all that it was given meanwhile
+}
+
+func (c *sigcompCutter) memory() int { return 2*c.splitter.Buffered() + cap(c.onTrial) }
+
+func (c *sigcompCutter) write(f *framer, b []byte) (rest []byte, ok bool) {
+	if !f.compressed {
+		c.onTrial = append(c.onTrial, b...)
+		if siptext.Starts(b) || len(c.onTrial) > maxOnTrial {
+			return c.onTrial, false
 		}
 	}
-	if why == skipOther {
-		f.d.skip(skipUnframed, f.splitter.Buffered())
-		f.splitter, f.aligned = nil, false
+	// Only a stream's start shows SigComp (RFC 5049 §5). Without that, at least
+	// a record must end with its segment.
+	isFramed := f.fromStart || bytes.HasSuffix(b, []byte{0xff, 0xff})
+	for _, record := range c.splitter.Split(b) {
+		expected := f.compressed || isFramed && f.d.expectsSIP(f.place)
+		why := f.d.decompress(f.place, sigcomp.Link{Stream: true}, record, expected)
+		if why == skipOther {
+			return c.onTrial, false
+		}
+		f.d.skip(why, 1)
+		f.compressed, c.onTrial = true, nil
 	}
+	return nil, true
+}
+
+func (c *sigcompCutter) stop(f *framer) (rest []byte) {
+	isSIP := f.compressed || f.fromStart && f.d.expectsSIP(f.place)
+	if isSIP && c.splitter.Buffered() > 0 {
+		f.unfinished()
+		return nil
+	}
+	return c.onTrial
 }

@@ -62,7 +62,7 @@ func TestSigCompFailure(t *testing.T) {
 	bad, nack := v4.UDP(unknownState).Bytes(), v4.Reverse().UDP(failure.NACK).Bytes()
 
 	// Before any SIP between these hosts it could be anything.
-	messages := expect(t, capturetest.File(bad, datagram(1), bad, nack), "1 packet of other protocols, 1 SigComp NACK",
+	messages := expect(t, capturetest.File(bad, datagram(1), bad, nack), "1 packet of other protocols (UDP port 7777), 1 SigComp NACK",
 		message(1), string(unknownState))
 	if last := messages[len(messages)-1]; last.Err == nil || !strings.Contains(last.Err.Error(), "STATE_NOT_FOUND") {
 		t.Errorf("the error is %v", last.Err)

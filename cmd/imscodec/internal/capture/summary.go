@@ -2,6 +2,7 @@ package capture
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
@@ -14,6 +15,7 @@ const (
 	used reason = iota // it was not skipped
 	skipOther
 	skipLink
+	skipNoPacket
 	skipEncrypted
 	skipDummy
 	skipKeepAlive
@@ -23,6 +25,9 @@ const (
 	skipUnframed
 	skipGap
 	skipUnfinished
+	skipSCTPRepeated
+	skipSCTPControl
+	skipSCTPFragment
 	skipCopy
 	skipFragments
 	skipSnapped
@@ -34,31 +39,40 @@ const (
 )
 
 var reasonNouns = [reasons]string{
-	skipOther:      "packet(s) of other protocols",
-	skipLink:       "frame(s) of an unknown link type",
-	skipEncrypted:  "encrypted ESP packet(s)",
-	skipDummy:      "dummy ESP packet(s)",
-	skipKeepAlive:  "keep-alive(s)",
-	skipNACK:       "SigComp NACK(s)",
-	skipEmpty:      "TCP segment(s) without data",
-	skipRepeated:   "TCP retransmission(s)",
-	skipUnframed:   "TCP octet(s) outside any message",
-	skipGap:        "gap(s) in a TCP stream",
-	skipUnfinished: "unfinished message(s) in a TCP stream",
-	skipCopy:       "repeated fragment(s)",
-	skipFragments:  "datagram(s) with missing fragments",
-	skipSnapped:    "packet(s) cut short by the snapshot length",
-	skipMalformed:  "malformed packet(s)",
-	skipNested:     "packet(s) in too many tunnels",
-	skipDamaged:    "damaged part(s) of the file",
-	skipCut:        "record(s) cut short by the end of the file",
+	skipOther:        "packet(s) of other protocols",
+	skipLink:         "frame(s) of an unknown link type",
+	skipEncrypted:    "encrypted ESP packet(s)",
+	skipDummy:        "dummy ESP packet(s)",
+	skipKeepAlive:    "keep-alive(s)",
+	skipNACK:         "SigComp NACK(s)",
+	skipEmpty:        "TCP segment(s) without data",
+	skipRepeated:     "TCP retransmission(s)",
+	skipUnframed:     "TCP octet(s) outside any message",
+	skipGap:          "gap(s) in a TCP stream",
+	skipUnfinished:   "unfinished message(s) in a TCP stream",
+	skipNoPacket:     "record(s) without a packet",
+	skipSCTPRepeated: "SCTP retransmission(s)",
+	skipSCTPControl:  "SCTP packet(s) without data",
+	skipSCTPFragment: "SCTP chunk(s) of unfinished messages",
+	skipCopy:         "repeated fragment(s)",
+	skipFragments:    "datagram(s) with missing fragments",
+	skipSnapped:      "packet(s) cut short by the snapshot length",
+	skipMalformed:    "malformed packet(s)",
+	skipNested:       "packet(s) in too many tunnels",
+	skipDamaged:      "damaged part(s) of the file",
+	skipCut:          "record(s) cut short by the end of the file",
 }
+
+// maxNames bounds the protocols that are named for one reason.
+const maxNames = 32
 
 // A Summary counts what a capture held.
 type Summary struct {
 	Frames, Messages int
 
-	skipped [reasons]int64
+	skipped     [reasons]int64
+	names       [reasons][]string // of the protocols
+	firstUnread int               // the frame of the first SIP message that is there only in part
 
 	keysGiven  bool
 	decrypted  bool // a key fitted some ESP packet
@@ -71,6 +85,9 @@ func (s Summary) Damaged() bool { return s.skipped[skipDamaged]+s.skipped[skipCu
 // Unchecked returns an error if a pass of the messages would say too little of
 // the capture.
 func (s Summary) Unchecked() error {
+	if s.firstUnread != 0 {
+		return fmt.Errorf("SIP that was captured only in part is not checked, first in frame %d", s.firstUnread)
+	}
 	if s.keysGiven && !s.decrypted && s.skipped[skipEncrypted] > 0 {
 		return errors.New("the keys decrypt none of the ESP packets")
 	}
@@ -94,7 +111,7 @@ func (s Summary) String() string {
 	var skipped []string
 	for why := used + 1; why < reasons; why++ {
 		if n := s.skipped[why]; n > 0 {
-			skipped = append(skipped, printable.Count(n, reasonNouns[why]))
+			skipped = append(skipped, printable.Count(n, reasonNouns[why])+listNames(s.names[why]))
 		}
 	}
 	if skipped == nil {
@@ -102,4 +119,14 @@ func (s Summary) String() string {
 	}
 	return printable.Count(s.Messages, "message(s)") + " in " + printable.Count(s.Frames, "frame(s)") +
 		"; skipped " + strings.Join(skipped, ", ")
+}
+
+func listNames(names []string) string {
+	switch {
+	case len(names) == 0:
+		return ""
+	case len(names) > maxNames:
+		return " (" + strings.Join(names[:maxNames], ", ") + " and more)"
+	}
+	return " (" + strings.Join(names, ", ") + ")"
 }

@@ -78,20 +78,35 @@ func (d *dissector) tcp(p packet) reason {
 	if reverse, ok := d.streams.get(flow{place.Dst, place.Src}); ok && flags&flagACK != 0 {
 		reverse.acknowledged(binary.BigEndian.Uint32(b[8:]))
 	}
+	key := flow{place.Src, place.Dst}
+	s, ok := d.streams.get(key)
+	if ok && flags&flagRST != 0 && seg.seq == s.next {
+		s.close()
+	}
 	if flags&flagRST != 0 || len(seg.data) == 0 && flags&(flagSYN|flagFIN) == 0 {
 		return skipEmpty
 	}
 
-	key := flow{place.Src, place.Dst}
-	s, ok := d.streams.get(key)
 	if ok && (flags&flagSYN != 0 && seg.seq != s.first || max(s.ahead(seg.seq), -s.ahead(seg.seq)) > maxWindow) {
 		s.abandon()
 		ok = false
 	}
 	if !ok {
-		s = &stream{framer: framer{d: d, place: place, aligned: flags&flagSYN != 0}, first: seg.seq, next: seg.seq}
+		s = &stream{framer: newFramer(d, place, flags&flagSYN != 0), first: seg.seq, next: seg.seq}
 	}
 	why := s.add(seg)
+	d.streams.put(key, s, s.memory()+s.earlyOctets)
+	return why
+}
+
+// appendToStream takes the next octets of a stream whose segments were not captured.
+func (d *dissector) appendToStream(place Place, b []byte) reason {
+	key := flow{place.Src, place.Dst}
+	s, ok := d.streams.get(key)
+	if !ok {
+		s = &stream{framer: newFramer(d, place, false)}
+	}
+	why := s.add(segment{seq: s.next, data: b, frame: place.Frame, time: place.Time})
 	d.streams.put(key, s, s.memory()+s.earlyOctets)
 	return why
 }

@@ -78,11 +78,12 @@ func TestFaultyMessagesAreFound(t *testing.T) {
 
 func TestOtherStreams(t *testing.T) {
 	web := "GET / HTTP/1.1\r\nHost: example.com\r\n\r\n" + strings.Repeat("x", 9963)
-	expect(t, capturetest.File(syn(0), segment(0, web)), "TCP octets outside any message")
+	expect(t, capturetest.File(syn(0), segment(0, web)), "10000 TCP octets outside any message (HTTP)")
 
 	dns := capturetest.Between("192.0.2.1:40000", "192.0.2.2:53")
 	expect(t, capturetest.File(
+		dns.TCP(layers.TCP{Seq: math.MaxUint32, SYN: true}, nil).Bytes(),
 		dns.TCP(layers.TCP{Seq: 0}, []byte("\x00\x03one\x00")).Bytes(),
 		dns.TCP(layers.TCP{Seq: 6}, []byte("\x03two")).Bytes(),
-	), "nothing", "one", "two")
+	), "1 TCP segment without data", "one", "two")
 }

@@ -2,7 +2,6 @@ package capture
 
 import (
 	"bytes"
-	"encoding/binary"
 
 	"github.com/gopacket/gopacket/layers"
 
@@ -23,69 +22,83 @@ const (
 	portGTPU        = 2152
 	portMobility    = 4191 // RFC 5555
 	portESP         = 4500 // RFC 3948
+	portVXLAN       = 4789
 	portSIP         = 5060
+	portLinuxVXLAN  = 8472
+	portSCAT        = 47290
 )
 
 func (p Place) uses(port uint16) bool { return p.Src.Port() == port || p.Dst.Port() == port }
 
 func (d *dissector) udp(p packet) reason {
 	b := p.payload
-	if len(b) < udpLength || uint16At(b, 4) < udpLength || uint16At(b, 4) > len(b) {
+	if len(b) < udpLength || uint16At(b, 4) < udpLength {
 		return skipMalformed
 	}
-	m := Message{Place: d.place(p, "udp", uint16At(b, 0), uint16At(b, 2)), Data: b[udpLength:uint16At(b, 4)]}
-	b = m.Data
+	if uint16At(b, 4) > len(b) {
+		return d.cutShort(p, uint16At(b, 4))
+	}
+	place := d.place(p, "udp", uint16At(b, 0), uint16At(b, 2))
+	b = b[udpLength:uint16At(b, 4)]
 	switch {
-	case siptext.Resembles(b):
-		m.Type = protocol.SIP
-	case m.uses(portDNS):
-		m.Type = protocol.DNS
-	case m.uses(portDHCP4Server) || m.uses(portDHCP4Client):
-		m.Type = protocol.DHCP4
-	case m.uses(portDHCP6Server) || m.uses(portDHCP6Client):
-		m.Type = protocol.DHCP6
-	case len(bytes.Trim(b, "\r\n\x00\xff ")) == 0:
-		return skipKeepAlive
-	case m.uses(portGTPU):
+	case p.tunnels > maxTunnels:
+		return skipNested
+	case typeOf(place, b) != "" || isKeepAlive(b):
+	case isHEP(b):
+		return d.hep(place, b)
+	case place.uses(portGTPU):
 		return d.gtp(b, p.tunnels)
-	case m.uses(portMobility):
-		return d.tunnel(p, m.Place, b)
-	case m.uses(portESP) && len(b) > espLength && binary.BigEndian.Uint32(b) != 0 && p.tunnels < maxTunnels:
+	case place.uses(portMobility):
+		return d.tunnel(p, place, b)
+	case (place.uses(portVXLAN) || place.uses(portLinuxVXLAN)) && isVXLAN(b):
+		return d.vxlan(b, p.tunnels)
+	case place.uses(portSCAT) && ipLength(b) > 0:
+		d.exported = true
+		return d.ip(b, p.tunnels+1)
+	case place.uses(portESP) && len(b) > espLength && uint32At(b, 0) != 0:
 		p.protocol, p.payload = layers.IPProtocolESP, b
 		p.tunnels++
 		return d.payload(p)
-	case sigcomp.IsCompressed(b):
-		return d.decompress(m.Place, b)
-	default:
-		return skipOther
 	}
-	d.emit(m)
-	return used
+	return d.message(place, b)
 }
 
-// gtp hands on the user's packet in a G-PDU (TS 29.281 §5).
-func (d *dissector) gtp(b []byte, tunnels int) reason {
-	const (
-		length, optionalLength = 8, 4
-		version1, gPDU         = 0x30, 0xff
-		hasOptional, hasNext   = 0x07, 0x04
-	)
-	if len(b) < length || b[0]&0xf0 != version1 || b[1] != gPDU {
-		return skipOther
-	}
-	end := length
-	if b[0]&hasOptional != 0 {
-		end += optionalLength
-	}
-	// The last octet of each header gives the type of the next.
-	for b[0]&hasNext != 0 && end < len(b) && b[end-1] != 0 {
-		if b[end] == 0 {
-			return skipMalformed
+// message emits octets whose transport has shown them to be one message.
+func (d *dissector) message(place Place, b []byte) reason {
+	switch t := typeOf(place, b); {
+	case t != "":
+		d.emit(Message{Place: place, Type: t, Data: b})
+		return used
+	case isKeepAlive(b):
+		return skipKeepAlive
+	case sigcomp.IsCompressed(b):
+		if why := d.decompress(place, sigcomp.Link{}, b, d.expectsSIP(place)); why != skipOther {
+			return why
 		}
-		end += int(b[end]) * 4
 	}
-	if end > len(b) {
-		return skipMalformed
+	return d.named(skipOther, trafficName(place, b))
+}
+
+// typeOf returns the type of a message, or "".
+func typeOf(place Place, b []byte) protocol.Type {
+	switch {
+	case siptext.Resembles(b):
+		return protocol.SIP
+	case place.uses(portDNS):
+		return protocol.DNS
+	case place.uses(portDHCP4Server) || place.uses(portDHCP4Client):
+		return protocol.DHCP4
+	case place.uses(portDHCP6Server) || place.uses(portDHCP6Client):
+		return protocol.DHCP6
 	}
-	return d.ip(b[end:], tunnels+1)
+	return ""
+}
+
+func isKeepAlive(b []byte) bool {
+	for _, c := range b {
+		if bytes.IndexByte([]byte("\r\n\x00\xff "), c) < 0 {
+			return false
+		}
+	}
+	return true
 }

@@ -1,11 +1,8 @@
 // Package input reads the messages of any file that the command is given: a
-// capture, or messages as people save them, gzipped or not.
+// capture, or messages as people save them, compressed or not.
 package input
 
 import (
-	"bufio"
-	"bytes"
-	"compress/gzip"
 	"errors"
 	"io"
 
@@ -43,7 +40,7 @@ func (e ContentError) Unwrap() error { return e.error }
 
 // Read calls visit for each message in a file, and stops at its first error.
 func Read(name string, r io.Reader, o Options, visit func(Message) error) (Result, error) {
-	in, err := unzip(bufio.NewReader(r))
+	in, err := unpacked(r)
 	if err != nil {
 		return Result{}, err
 	}
@@ -55,25 +52,22 @@ func Read(name string, r io.Reader, o Options, visit func(Message) error) (Resul
 		summary, err := capture.Read(in, o.Keys, fromCapture(name, o, visit))
 		return Result{Capture: &summary, Notes: summary.Notes()}, err
 	}
-
+	// A binary message may start with any octets.
+	if !o.Exact && !o.Type.IsBinary() {
+		head, err = in.Peek(signatureLength)
+		if err == nil || errors.Is(err, io.EOF) {
+			err = refuseForeign(head)
+		}
+		if err != nil {
+			return Result{}, err
+		}
+	}
 	return readText(name, in, o, visit)
 }
 
-// unzip returns the content of in, decompressed if it is gzipped.
-func unzip(in *bufio.Reader) (*bufio.Reader, error) {
-	if head, _ := in.Peek(3); !bytes.Equal(head, []byte("\x1f\x8b\x08")) { // an error comes again with the next read
-		return in, nil
-	}
-	content, err := gzip.NewReader(in)
-	if err != nil {
-		return nil, err
-	}
-	return bufio.NewReader(content), nil
-}
-
-// IsCapture reports whether r holds a capture, gzipped or not.
+// IsCapture reports whether r holds a capture, compressed or not.
 func IsCapture(r io.Reader) bool {
-	in, err := unzip(bufio.NewReader(r))
+	in, err := unpacked(r)
 	if err != nil {
 		return false
 	}

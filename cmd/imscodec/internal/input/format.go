@@ -1,0 +1,128 @@
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/klauspost/compress/zstd"
+)
+
+const (
+	// maxWindow bounds the memory that a zstd file may ask for.
+	maxWindow = 64 << 20
+	// maxLayers bounds the compressions around a file.
+	maxLayers = 2
+	// signatureLength is how much of a file shows its format.
+	signatureLength = 262
+)
+
+// unpacked returns the content of r, decompressed if it is compressed.
+func unpacked(r io.Reader) (*bufio.Reader, error) {
+	in := bufio.NewReader(r)
+	for layers := 0; ; layers++ {
+		open := decompressor(in)
+		if open == nil {
+			return in, nil
+		}
+		if layers == maxLayers {
+			return nil, fmt.Errorf("the file is compressed more than the limit of %d times over", maxLayers)
+		}
+		content, err := open(in)
+		if err != nil {
+			return nil, err
+		}
+		in = bufio.NewReader(content)
+	}
+}
+
+// decompressor returns the function that opens what in starts with, or nil.
+func decompressor(in *bufio.Reader) func(io.Reader) (io.Reader, error) {
+	head, _ := in.Peek(10) // an error comes again with the next read
+	switch {
+	case hasAt(head, 0, "\x1f\x8b\x08"):
+		return func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }
+	case hasAt(head, 0, "\x28\xb5\x2f\xfd"), hasAt(head, 0, "\x50\x2a\x4d\x18"): // pzstd starts with a skippable frame
+		return openZstd
+	case hasAt(head, 0, "BZh") && hasAt(head, 4, "1AY&SY"):
+		return func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }
+	}
+	return nil
+}
+
+func hasAt(b []byte, offset int, text string) bool {
+	return len(b) > offset && bytes.HasPrefix(b[offset:], []byte(text))
+}
+
+// A zstdReader starts no goroutine, and so needs no closing.
+type zstdReader struct{ decoder *zstd.Decoder }
+
+func openZstd(r io.Reader) (io.Reader, error) {
+	decoder, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxMemory(maxWindow))
+	return zstdReader{decoder}, err
+}
+
+func (r zstdReader) Read(p []byte) (int, error) {
+	n, err := r.decoder.Read(p)
+	if errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded) {
+		err = fmt.Errorf("the zstd window is larger than the limit of %d MiB: unpack the file first", maxWindow>>20)
+	}
+	return n, err
+}
+
+// What to do with a file that is not read.
+const (
+	remedyConvert = `convert it with "editcap -F pcapng IN OUT"`
+	remedyUnpack  = "unpack it first"
+	remedyExport  = "export the packets as pcapng, or the messages as plain text"
+)
+
+// foreignFormats are those that people have traces in, and that are not read.
+var foreignFormats = []struct {
+	offset                  int
+	signature, name, remedy string
+}{
+	{0, "GMBU", "a Microsoft Network Monitor capture", remedyConvert},
+	{0, "RTSS", "a Microsoft Network Monitor capture", remedyConvert},
+	{0, "snoop\x00\x00\x00", "a snoop capture", remedyConvert},
+	{0, "btsnoop\x00", "a Bluetooth capture", remedyExport},
+	{0, "TRSNIFF data", "a Sniffer capture", remedyConvert},
+	{0, "XCP\x00", "a NetXRay or Sniffer capture", remedyConvert},
+	{0, "\x7fver", "an OmniPeek capture", remedyConvert},
+	{0, "ObserverPktBuffer", "an Observer capture", remedyConvert},
+	{0, "iptrace ", "an AIX iptrace capture", remedyConvert},
+	{0, "TR\x00\x64\x00", "an HP-UX nettl capture", remedyConvert},
+	{0, "\x05VNF", "a Visual Networks capture", remedyConvert},
+	{0, "\xaa\xaa\xaa\xaa\x00\x00", "an InfoVista 5View capture", remedyConvert},
+	{0, "\x00\x00\x02\x00\x12\x05\x00\x10", "a Tektronix K12 capture", remedyConvert},
+	{0, "\xfd7zXZ\x00", "compressed with xz", remedyUnpack},
+	{0, "\x04\x22\x4d\x18", "compressed with LZ4", remedyUnpack},
+	{0, "PK\x03\x04", "a ZIP archive or an office document", remedyUnpack + ", or " + remedyExport},
+	{0, "7z\xbc\xaf\x27\x1c", "a 7-Zip archive", remedyUnpack},
+	{0, "Rar!\x1a\x07", "a RAR archive", remedyUnpack},
+	{257, "ustar\x00", "a tar archive", remedyUnpack},
+	{257, "ustar  \x00", "a tar archive", remedyUnpack},
+	{0, "%PDF-", "a PDF document", remedyExport},
+	{0, `{\rtf`, "an RTF document", remedyExport},
+	{0, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "an office document", remedyExport},
+	{0, "\x89PNG\r\n", "a PNG image", remedyExport},
+	{0, "\xff\xd8\xff\xe0", "a JPEG image", remedyExport},
+	{0, "\xff\xd8\xff\xe1", "a JPEG image", remedyExport},
+	{0, "GIF89a", "a GIF image", remedyExport},
+	{0, "SQLite format 3\x00", "an SQLite database", remedyExport},
+	{0, "\x7fELF", "a program", remedyExport},
+}
+
+// refuseForeign returns an error that names the format of a file, if it is foreign.
+func refuseForeign(head []byte) error {
+	for _, f := range foreignFormats {
+		if hasAt(head, f.offset, f.signature) {
+			return fmt.Errorf("the file is %s, which is not read: %s", f.name, f.remedy)
+		}
+	}
+	return nil
+}
