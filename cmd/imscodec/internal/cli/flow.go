@@ -73,8 +73,16 @@ func (t *trial) flow(files, callIDs []string, l *ladder.Ladder) error {
 		}
 		return l.Add(step)
 	}
-	err := t.eachVerdict(files, draw, func() error { return l.Close(t.remarks()...) })
-	if err != nil {
+	// A page is read without standard error, so it must say what is missing from it.
+	var gaps []string
+	t.unread = func(_ string, cause error) error {
+		gaps = append(gaps, "incomplete: "+cause.Error())
+		return nil
+	}
+	if err := t.eachVerdict(files, draw, l.Flush); err != nil {
+		return err
+	}
+	if err := l.Close(gaps, t.remarks()); err != nil {
 		return err
 	}
 	if t.tally.Messages == 0 && others > 0 {

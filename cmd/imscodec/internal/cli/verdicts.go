@@ -67,6 +67,7 @@ func (t *trial) addVerdictFlags(cmd *cobra.Command) {
 // eachVerdict calls visit for each verdict, and done at the end of each file.
 func (t *trial) eachVerdict(files []string, visit func(report.Verdict) error, done func() error) error {
 	t.judge.Checker.Profile = t.profile.profile
+	t.judge.Checker.Password = t.password
 	t.summary = report.Summary{All: t.all, NamesFiles: len(files) > 1}
 	return t.eachMessage(files, func(m input.Message) error {
 		t.sawSequence = t.sawSequence || !m.Alone
@@ -101,11 +102,8 @@ func (t *trial) deliver(v report.Verdict, visit func(report.Verdict) error) erro
 
 // summarize prints the findings by sender and rule, unless there is just one message.
 func (t *trial) summarize() error {
-	if t.tally.Messages < 2 {
-		return nil
-	}
-	if _, err := t.out.WriteString(t.summary.String()); err != nil {
-		return err
+	if t.tally.Messages > 1 {
+		_, _ = t.out.WriteString(t.summary.String()) // its error comes again with Flush
 	}
 	return t.out.Flush()
 }
@@ -114,7 +112,7 @@ func (t *trial) summarize() error {
 func (t *trial) remarks() []string {
 	var lines []string
 	if t.copies > 0 {
-		lines = append(lines, "left out "+printable.Count(t.copies, "duplicate(s)")+" of packets that were captured more than once")
+		lines = append(lines, "left out "+printable.Count(t.copies, "duplicate packet(s)"))
 	}
 	if n := t.filter.Dropped(); n > 0 {
 		lines = append(lines, "left out "+printable.Count(n, "finding(s)")+", as asked")

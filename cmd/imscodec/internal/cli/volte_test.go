@@ -35,8 +35,8 @@ func volteMessages(t *testing.T) [][]byte {
 		return regexp.MustCompile(`(?m)^` + start + `.*\n`).FindString(text)
 	}
 	second := string(golden("registration-3-register"))
-	const agreement = "Require: sec-agree\r\nProxy-Require: sec-agree\r\n"
 	access := line(first, "P-Access-Network-Info")
+	protected := line(second, "Security-Verify") + "Require: sec-agree\r\nProxy-Require: sec-agree\r\n" + access
 	return [][]byte{
 		golden("registration-1-register"),
 		golden("registration-2-unauthorized"),
@@ -45,13 +45,12 @@ func volteMessages(t *testing.T) [][]byte {
 		golden("registration-4-ok"),
 		golden("call-1-invite"),
 		golden("call-2-progress"),
-		golden("call-3-prack", "RAck: 1 1 INVITE", "RAck: 1 INVITE"),
+		golden("call-3-prack", "RAck: 1 1 INVITE", "RAck: 1 INVITE", "Content-Length", protected+"Content-Length"),
 		golden("call-4-prack-ok", "Contact: <sip:+12025550102@[2001:db8:1::20]:50201>\r\n", ""),
 		golden("call-5-ok", "Require:", "Record-Route: <sip:[2001:db8:2::1]:5064;lr>\r\n"+
 			"Allow: INVITE, ACK, CANCEL, BYE, UPDATE, PRACK\r\nSupported: 100rel, precondition, timer\r\nRequire:"),
 		golden("call-6-ack"),
-		golden("call-7-bye", `"User ends call"`, "User ends call",
-			"Content-Length", line(second, "Security-Verify")+agreement+access+"Content-Length"),
+		golden("call-7-bye", `"User ends call"`, "User ends call", "Content-Length", protected+"Content-Length"),
 		golden("call-4-prack-ok", "Contact: <sip:+12025550102@[2001:db8:1::20]:50201>\r\n", "",
 			"z9hG4bK1e6a90c5d372;rport=50100", "z9hG4bKa5b2d8", "2 PRACK", "3 BYE"),
 	}

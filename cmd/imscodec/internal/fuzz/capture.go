@@ -34,7 +34,7 @@ func FuzzCapture(data []byte) int {
 		fuzztest.Require(ok && text.Add(step) == nil && page.Add(step) == nil, "a ladder refuses a message")
 		return nil
 	})
-	fuzztest.Require(text.Close() == nil && page.Close() == nil, "a ladder cannot be drawn")
+	fuzztest.Require(text.Close(nil, nil) == nil && page.Close(nil, nil) == nil, "a ladder cannot be drawn")
 	fuzztest.Require(result.Capture.Messages == messages && result.Capture.Frames >= lastFrame,
 		"the summary miscounts: %v", result.Capture)
 	requirePrintable(shown.Bytes())

@@ -3,6 +3,7 @@ package judge
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
@@ -32,7 +33,7 @@ func (r *registers) add(id int, m input.Message) {
 	const longest = 256
 	callID := siptext.Header(m.Data, "Call-ID")
 	m.Data = fmt.Appendf(nil, "%.*s\r\nCall-ID: %.*s\r\n\r\n", longest, start, longest, callID)
-	m.Findings = nil
+	m.Findings, m.Origins = nil, slices.Clone(m.Origins[:min(len(m.Origins), 1)])
 	if m.Place != nil {
 		m.Place = new(*m.Place) // it points into the reader's message
 	}

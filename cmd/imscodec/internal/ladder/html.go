@@ -77,10 +77,10 @@ type htmlLink struct {
 }
 
 type htmlEnd struct {
-	Tally   string
-	Remarks []string
-	Menus   []*menu
-	Index   *index
+	Tally           string
+	Alerts, Remarks []string
+	Menus           []*menu
+	Index           *index
 }
 
 // NewHTML returns a ladder that is written to w as one page, which needs no
@@ -124,12 +124,15 @@ func (c *htmlCanvas) draw(sections []section) error {
 	return nil
 }
 
-func (c *htmlCanvas) end(remarks []string) error {
+func (c *htmlCanvas) end(alerts, remarks []string) error {
 	if c.rungs == 0 {
 		return nil
 	}
 	c.index.sort()
 	view := htmlEnd{Tally: c.tally.String(), Menus: c.filter.menus(), Index: &c.index}
+	for _, alert := range alerts {
+		view.Alerts = append(view.Alerts, printable.String(alert))
+	}
 	for _, remark := range remarks {
 		view.Remarks = append(view.Remarks, printable.String(remark))
 	}

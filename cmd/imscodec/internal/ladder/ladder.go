@@ -53,7 +53,7 @@ type section struct {
 type canvas interface {
 	// draw gets sections that are drawn at one time.
 	draw([]section) error
-	end(remarks []string) error
+	end(alerts, remarks []string) error
 }
 
 // A Ladder collects steps, and draws each section when it is full.
@@ -84,7 +84,7 @@ func (l *Ladder) Add(s Step) error {
 	if len(l.waiting) < maxRungs && l.octets < maxOctets {
 		return nil
 	}
-	return l.flush()
+	return l.Flush()
 }
 
 // Amend adds the findings of s to the earlier step with its Ref and Label. If
@@ -101,15 +101,17 @@ func (l *Ladder) Amend(s Step) error {
 	return nil
 }
 
-// Close draws what remains. A page shows the remarks under its title.
-func (l *Ladder) Close(remarks ...string) error {
-	if err := l.flush(); err != nil {
+// Close draws what remains. A page shows the alerts above its summary, and the
+// remarks below it.
+func (l *Ladder) Close(alerts, remarks []string) error {
+	if err := l.Flush(); err != nil {
 		return err
 	}
-	return l.canvas.end(remarks)
+	return l.canvas.end(alerts, remarks)
 }
 
-func (l *Ladder) flush() error {
+// Flush draws the steps so far, and starts a new section.
+func (l *Ladder) Flush() error {
 	rungs := l.waiting
 	l.waiting, l.octets = nil, 0
 

@@ -30,7 +30,7 @@ func Example() {
 		l.Add(step(2, "192.0.2.2:5060", "192.0.2.2:6060", "INVITE", odd)),
 		l.Add(step(3, "192.0.2.2:6060", "192.0.2.2:6060", "INVITE")),
 		l.Add(step(4, "192.0.2.2:6060", "192.0.2.1:5062", "486 Busy Here (INVITE)")),
-		l.Close())
+		l.Close(nil, nil))
 	// Output:
 	// frame   time  call  192.0.2.1             192.0.2.2:5060        192.0.2.2:6060
 	//     1  0.000     1  │────── INVITE ──────>│                     │
@@ -56,7 +56,7 @@ func TestSections(t *testing.T) {
 			if text.Len() == 0 {
 				t.Error("nothing is drawn before the end")
 			}
-			if err := l.Close(); err != nil {
+			if err := l.Close(nil, nil); err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -61,7 +61,7 @@ func (c *textCanvas) draw(sections []section) error {
 	return nil
 }
 
-func (c *textCanvas) end([]string) error {
+func (c *textCanvas) end(_, _ []string) error {
 	_, err := io.WriteString(c.w, c.repeats.Untold())
 	return err
 }
