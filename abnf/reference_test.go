@@ -3,6 +3,7 @@ package abnf
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -104,6 +105,12 @@ func randomGrammars(n int) (grammars []*Grammar) {
 	return grammars
 }
 
+// offers reports whether some choice starts with the octet.
+func offers(next Choices, octet string) bool {
+	return strings.Contains(strings.Join(next.Octets, ""), octet) ||
+		slices.ContainsFunc(next.Strings, func(s string) bool { return strings.EqualFold(s[:1], octet) })
+}
+
 func TestAgainstReference(t *testing.T) {
 	texts := []string{""}
 	for i := 0; len(texts[i]) < 4; i++ {
@@ -123,6 +130,9 @@ func TestAgainstReference(t *testing.T) {
 			if r.Match([]byte(text)) != want || (mismatch == nil) != want || (n == len(text) && m.accepts(threads)) != want {
 				t.Fatalf("%q: the reference says %v of\n%s", text, want, g.sources[0].Text)
 			}
+			if reach := r.Reach(text); reach != n {
+				t.Fatalf("%q: Reach gives %d, want %d, in\n%s", text, reach, n, g.sources[0].Text)
+			}
 			if want {
 				matches++
 			} else if mismatch.Offset != n {
@@ -139,6 +149,11 @@ func TestAgainstReference(t *testing.T) {
 			sentence := generator.Sentence()
 			if len(sentence) > size || !check(sentence) {
 				t.Fatalf("%q is too long or no sentence of\n%s", sentence, g.sources[0].Text)
+			}
+			for i := range sentence {
+				if next := r.Next(sentence[:i], func(string) bool { return false }); !offers(next, sentence[i:i+1]) {
+					t.Fatalf("%q: %q lacks octet %d, in\n%s", sentence, next, i, g.sources[0].Text)
+				}
 			}
 			if m := r.Explain(sentence + "x"); m == nil || m.Offset != len(sentence) {
 				t.Fatalf("%q with one more octet: %v in\n%s", sentence, m, g.sources[0].Text)

@@ -36,6 +36,7 @@ func TestSyntaxIsSaidInPlainWords(t *testing.T) {
 		{`Authorization: Digest username="a, realm="b"`, `a closing quote for "a, realm=", found none`},
 		{"User-Agent: a (b", `a closing ")" for "(b", found none`},
 		{"To: Al, B <sip:a>", `quotes around a display name with such characters, found "Al, B"`},
+		{"Reason: SIP;text=User ends call;cause=200", `quotes around a value with blanks, found "User ends call"`},
 		{digestHead + `response="", qop="auth"`, `a value without quotes after "qop=", found "auth" in quotes`},
 		{"Contact: <sip:a>;+g.x=a", `a value in quotes after "+g.x=", found "a"`},
 

@@ -21,6 +21,7 @@ var slips = [...]func(*mismatch) string{
 	(*mismatch).bareURI,
 	(*mismatch).bareIPv6,
 	(*mismatch).badHostPort,
+	(*mismatch).bareValue,
 	(*mismatch).badSeparator,
 	(*mismatch).noHost,
 	(*mismatch).noScheme,
@@ -224,6 +225,18 @@ func hostFault(name string) string {
 	return ""
 }
 
+// bareValue finds a parameter's value that has several words, and no quotes.
+func (m *mismatch) bareValue() string {
+	start := strings.LastIndexByte(m.text[:m.at], '=') + 1
+	end := m.endOf(start, func(c byte) bool { return c != ';' && c != ',' })
+	value := m.text[start:end]
+	if start == 0 || end <= m.at || len(strings.Fields(value)) < 2 || strings.ContainsAny(value, `=:<>"`) ||
+		!m.takes(start, "quoted-string") || m.reachWith(start, end, `"a"`) <= end {
+		return ""
+	}
+	return expected("quotes around a value with blanks", value)
+}
+
 // badSeparator finds a missing comma or semicolon, or a blank too many. Of
 // those that lead past the next word, it takes the one that leads furthest.
 func (m *mismatch) badSeparator() string {
@@ -246,8 +259,11 @@ func (m *mismatch) badSeparator() string {
 	if separable {
 		try(", ", expected("a comma"+m.after(start), m.text[end:]))
 	}
-	if start < end {
+	// Where a blank may stand, joining two words is a guess, unless it mends all.
+	if start < end && (m.at == start || m.reachWith(start, end, "") > len(m.text)) {
 		try("", m.strayBlank(start))
+	}
+	if start < end {
 		try(" ", expected("a single space"+m.after(start), m.text[start:]))
 	}
 	if separable {
