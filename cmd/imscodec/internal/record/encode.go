@@ -18,9 +18,6 @@ import (
 	"github.com/imscodec/imscodec/internal/jsonform"
 )
 
-// maxRecord is the size limit of one record.
-const maxRecord = 64 << 20
-
 // An Error is a fault in the JSON.
 type Error struct {
 	Line int
@@ -44,7 +41,7 @@ func (e Encoder) Encode(r io.Reader) iter.Seq2[[]byte, error] {
 	return func(yield func([]byte, error) bool) {
 		s := splitter{in: bufio.NewReader(saved.Text(r)), line: 1}
 		for n := 0; ; n++ {
-			text, line, err := s.next()
+			o, err := s.next()
 			if errors.Is(err, io.EOF) && n == 0 {
 				yield(nil, &Error{1, saved.ErrEmpty})
 			} else if err != nil && !errors.Is(err, io.EOF) {
@@ -53,9 +50,9 @@ func (e Encoder) Encode(r io.Reader) iter.Seq2[[]byte, error] {
 			if err != nil {
 				return
 			}
-			wire, err := e.encode(text)
+			wire, err := e.encode(o)
 			if err != nil {
-				err = locate(err, text, line)
+				err = locate(err, o.text, o.line)
 			}
 			if !yield(wire, err) {
 				return
@@ -73,115 +70,55 @@ func locate(err error, text []byte, line int) error {
 	return &Error{line, err}
 }
 
-func (e Encoder) encode(text []byte) ([]byte, error) {
-	root, err := jsonform.Parse(text)
-	if err != nil {
+func (e Encoder) encode(o object) ([]byte, error) {
+	text := o.text
+	if !json.Valid(text) {
+		_, err := jsonform.Parse(text) // for its wording and place
 		return nil, err
 	}
-	member := func(name string) int {
-		return slices.IndexFunc(root.Children, func(n jsonform.Node) bool { return n.Name == name })
+	members := o.members()
+	index := func(name string) int {
+		return slices.IndexFunc(members, func(m member) bool { return m.name == name })
 	}
-	if member("value") < 0 && member("error") < 0 {
+	if index("value") < 0 && index("error") < 0 {
 		if e.Type == "" {
 			return nil, errors.New(`expected a record with "type" and "value", or --type for a value alone`)
 		}
 		return e.Type.Encode(text, e.Literal)
 	}
 
+	// The value may be large, so encoding/json gets the record without it.
+	var value member
+	envelope := text
+	if i := index("value"); i >= 0 {
+		value = members[i]
+		envelope = slices.Concat(text[:value.start], []byte("0"), text[value.end:])
+	}
 	var r record
-	in := json.NewDecoder(bytes.NewReader(text))
+	in := json.NewDecoder(bytes.NewReader(envelope))
 	in.DisallowUnknownFields()
 	if err := in.Decode(&r); err != nil {
 		return nil, errors.New(strings.TrimPrefix(err.Error(), "json: "))
 	}
-	for i, child := range root.Children {
-		if member(child.Name) != i {
-			return nil, fault.Syntax(child.Offset, "", "repeated field "+fault.Quote(child.Name))
+	for i, m := range members {
+		if index(m.name) != i {
+			return nil, fault.Syntax(m.start, "", "repeated field "+fault.Quote(m.name))
 		}
 	}
 	t := e.Type
 	if r.Type != "" || t == "" {
+		var err error
 		t, err = protocol.Parse(r.Type)
 		if err != nil {
 			return nil, err
 		}
 	}
-	if member("value") < 0 {
+	if index("value") < 0 {
 		return nil, errors.New("the record has no value, since its message was undecodable: " + r.Error)
 	}
-	wire, err := t.Encode(r.Value, e.Literal)
+	wire, err := t.Encode(text[value.start:value.end], e.Literal)
 	if placed, ok := errors.AsType[*diag.Error](err); ok && placed.Offset != diag.NoOffset {
-		placed.Offset += root.Children[member("value")].Offset
+		placed.Offset += value.start
 	}
 	return wire, err
-}
-
-// A splitter finds the objects in a JSON text, and the lines that they start in.
-type splitter struct {
-	in   *bufio.Reader
-	line int
-	// inArray is set between the brackets around the objects.
-	inArray bool
-}
-
-func (s *splitter) next() (object []byte, line int, err error) {
-	for {
-		c, err := s.in.ReadByte()
-		switch {
-		case errors.Is(err, io.EOF) && s.inArray:
-			return nil, 0, &Error{s.line, errors.New(`expected "]", found the end of the input`)}
-		case err != nil:
-			return nil, 0, err
-		case c == '{':
-			line = s.line
-			object, err = s.object()
-			return object, line, err
-		case c == '\n':
-			s.line++
-		case c == '[' && !s.inArray, c == ']' && s.inArray:
-			s.inArray = !s.inArray
-		case c == ',' && s.inArray, c == ' ', c == '\t', c == '\r', c == '\x1a':
-		default:
-			rest, _ := s.in.Peek(s.in.Buffered())
-			found, _, _ := bytes.Cut(append([]byte{c}, rest...), []byte("\n"))
-			return nil, 0, &Error{s.line, errors.New("expected a JSON object, found " + fault.Quote(string(found)))}
-		}
-	}
-}
-
-// object reads up to the brace that closes the one just read. What is between
-// them is left for a parser to judge, as is an object that is not closed.
-func (s *splitter) object() ([]byte, error) {
-	text := []byte{'{'}
-	quoted, escaped := false, false
-	for depth := 1; depth > 0; {
-		c, err := s.in.ReadByte()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-		text = append(text, c)
-		if len(text) > maxRecord {
-			return nil, &Error{s.line, fmt.Errorf("the record is longer than the limit of %d MiB", maxRecord>>20)}
-		}
-		switch {
-		case c == '\n':
-			s.line++
-			if quoted {
-				return text, nil // no string spans lines
-			}
-		case escaped:
-			escaped = false
-		case quoted:
-			quoted, escaped = c != '"', c == '\\'
-		case c == '"':
-			quoted = true
-		case c == '{':
-			depth++
-		case c == '}':
-			depth--
-		}
-	}
-	return text, nil
 }

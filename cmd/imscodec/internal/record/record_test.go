@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
@@ -57,5 +58,38 @@ func TestEncode(t *testing.T) {
 		if got != tt.want {
 			t.Errorf("%q:\n got %q\nwant %q", tt.json, got, tt.want)
 		}
+	}
+}
+
+func encodeOne(json string) ([]byte, error) {
+	for wire, err := range (record.Encoder{}).Encode(strings.NewReader(json)) {
+		return wire, err
+	}
+	return nil, nil
+}
+
+func TestTooManyValues(t *testing.T) {
+	// The refusal does not wait for the end of the record.
+	_, err := encodeOne(`{"type":"dns","value":{"answers":[` + strings.Repeat("0,", 2_000_000))
+	require.ErrorContains(t, err, "more values than the limit")
+}
+
+func TestLargestMessages(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this takes several seconds")
+	}
+	fill := func(before, unit, after string) []byte {
+		return []byte(before + strings.Repeat(unit, (1<<20-len(before)-len(after))/len(unit)) + after)
+	}
+	const root = `<r:reginfo xmlns:r="urn:ietf:params:xml:ns:reginfo" version="0" state="full" xmlns="urn:`
+	for kind, message := range map[protocol.Type][]byte{
+		protocol.SIP: fill("OPTIONS sip:b SIP/2.0\r\nm: a:b", ",a:b", "\r\n\r\n"),
+		protocol.XML: fill(root+strings.Repeat("x", 508)+`">`, "<a/>", "</r:reginfo>"),
+	} {
+		value, err := kind.Decode(message)
+		require.NoError(t, err)
+		t.Logf("%s: %d MiB of JSON", kind, len(value)>>20)
+		_, err = encodeOne(`{"type":"` + string(kind) + `","value":` + string(value) + "}")
+		require.NoError(t, err, kind)
 	}
 }
