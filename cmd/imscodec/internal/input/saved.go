@@ -145,11 +145,12 @@ func (g *gapList) add(m Message) {
 }
 
 func (g *gapList) notes() []string {
-	switch g.count {
-	case 0:
+	if g.count == 0 {
 		return nil
-	case 1:
-		return []string{g.first}
 	}
-	return []string{fmt.Sprintf("%s, the first of %d such bodies", g.first, g.count)}
+	note := g.first
+	if g.count > 1 {
+		note += fmt.Sprintf(", the first of %d such bodies", g.count)
+	}
+	return []string{note + ": if it was edited or cut, export the packets as pcapng"}
 }

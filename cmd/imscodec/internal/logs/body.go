@@ -23,6 +23,9 @@ func (r *reader) body(contentType string, length int, declared bool) []line {
 	room, quoted := r.room(contentType)
 	shown, formed := extent(room, contentType)
 	shown = max(shown, quoted)
+	if formed && shown == 0 && startsWithBanner(room) {
+		return nil // it was left out
+	}
 
 	lines, fits := r.fit(room, shown, length)
 	if !fits && (formed || length > 0 || !declared) {
@@ -32,6 +35,11 @@ func (r *reader) body(contentType string, length int, declared bool) []line {
 		r.next()
 	}
 	return lines
+}
+
+func startsWithBanner(lines []line) bool {
+	first := slices.IndexFunc(lines, func(l line) bool { return !isBlank(l.text) })
+	return first >= 0 && banner.Is(lines[first].text)
 }
 
 func (r reader) beforeSDP() bool {
@@ -197,7 +205,11 @@ func (r *reader) fit(room []line, shown, length int) ([]line, bool) {
 	}
 	ends := []string{crlf, "", "\n"} // "" keeps each line's own
 	if slices.ContainsFunc(room[:min(max(shown, 1), len(room))], func(l line) bool { return l.end == crlf }) {
+		// An editor may have added CRs, but in SDP they are the sender's.
 		ends = []string{"", crlf, "\n"}
+		if r.notation.cr != "" || isSDPLine(room[0].text) {
+			ends = []string{"", crlf}
+		}
 	}
 	// Two readings can fit if empty lines follow. The shorter is likelier.
 	var best []line

@@ -155,7 +155,7 @@ func findCoreHeader(text []byte) (int, bool) {
 			}
 		}
 		if begin < end && coreIndex(text[begin:]) >= 0 {
-			return begin, true
+			return begin, !endsInDump(text[:begin])
 		}
 	}
 	return 0, false

@@ -27,7 +27,7 @@ type Message struct {
 type Scanner struct {
 	// Repairs are those of the messages so far.
 	Repairs repair.Set
-	// Skipped counts the lines so far that are neither blank nor part of a message.
+	// Skipped counts the lines so far that hold other text.
 	Skipped int
 	// SkippedBanner is set once such a line was a rule, or had a time or a route.
 	SkippedBanner bool
@@ -95,7 +95,7 @@ func (s *Scanner) noteRemains(l line) {
 	if contains(l.text, "Via: SIP/2.0/") {
 		s.via = l.Line
 	}
-	if contains(l.text, "CSeq: ") {
+	if i := bytes.Index(l.text, []byte("CSeq: ")); i >= 0 && !endsInDump(l.text[:i]) {
 		s.cseq = l.Line
 	}
 	if first := min(s.via, s.cseq); s.LostAt == 0 && first > 0 && l.Line-first <= near {
@@ -117,13 +117,23 @@ func (s *Scanner) startingIn(l line) (Message, bool) {
 		s.passed = r.cursor.number
 		return Message{}, false
 	}
-	begin := at.methodStart(l.text, h.method())
+	begin := at.methodStart(l.text, h.method(), s.afterPacket())
 	first = r.restore(first.from(begin))
 	intro := l.text[:begin]
-	if bytes.HasSuffix(intro, []byte(" ")) && !isBlank(intro) || s.found == 0 && !isBlank(intro) {
-		s.Introduced = true
+	if n, _ := r.prefix.match(intro); !isBlank(intro[n:]) && l.Column == 1 {
+		s.Introduced = s.Introduced || s.found == 0 || hasSuffix(intro, " ")
+		s.Skipped++
 	}
 	return s.finish(&r, append([]line{first}, h.lines...), h, intro), true
+}
+
+// afterPacket reports whether the line above is a packet's header, printed as text.
+func (s *Scanner) afterPacket() bool {
+	if len(s.above) == 0 {
+		return false
+	}
+	text := s.above[len(s.above)-1].text
+	return contains(text, "..") && !banner.Is(text)
 }
 
 // headless returns the message that has l as its first header line, if its

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
+	"github.com/imscodec/imscodec/internal/ascii"
 )
 
 // maxReason is the longest reason phrase of a status line that is recognised.
@@ -55,12 +56,14 @@ func findStart(text []byte) (start, bool) {
 	}
 }
 
-var dumpedOctets = regexp.MustCompile(`(?:[0-9a-fA-F]{2} {1,4}){8}.{0,20}$`)
+var dumpedOctets = regexp.MustCompile(
+	`(?:^|\s)(?:0x)?[[:xdigit:]]{3,7}0:?\s+(?:(?:[[:xdigit:]]{2}){1,2} {1,2}){4}.{0,64}$`)
 
 // endsInDump reports whether what follows b is the text in a row of a hex dump.
 func endsInDump(b []byte) bool {
-	const shortest, longest = 24, 80
-	return len(b) >= shortest && dumpedOctets.Match(b[max(len(b)-longest, 0):])
+	const shortest, longest = 40, 100
+	b = b[max(len(b)-longest, 0):]
+	return len(b) >= shortest && dumpedOctets.Match(b)
 }
 
 // endingAt reports whether a start line can end before rest, and how.
@@ -89,10 +92,8 @@ func endingAt(rest []byte) (ending, bool) {
 func statusEnding(rest []byte) (ending, bool) {
 	for i := range min(len(rest), maxReason) + 1 {
 		if e, ok := endingAt(rest[i:]); ok {
-			return e, true
-		}
-		if hasPrefix(rest[i:], `"SIP/2.0 `) {
-			break // the status was only a summary
+			// A summary may come before the message, in its line.
+			return e, !e.inline || !contains(rest[:i], "SIP/2.0")
 		}
 	}
 	return ending{}, false
@@ -126,14 +127,28 @@ func requestBefore(text []byte) (start, bool) {
 	return start{}, false
 }
 
-// methodStart returns where the start line begins. Letters that are no part of
-// the method may touch it, as in the dump of a packet; CSeq tells them apart.
-func (s start) methodStart(text, cseqMethod []byte) int {
-	if s.methodEnd == 0 || s.begin == 0 && isUpper(text[0]) {
+var methods = strings.Fields(
+	"ACK BYE CANCEL INFO INVITE MESSAGE NOTIFY OPTIONS PRACK PUBLISH REFER REGISTER SUBSCRIBE UPDATE")
+
+// methodStart returns where the start line begins. Where a packet is printed as
+// text, letters of its header may touch the method. The method is then the
+// longest that CSeq or a standard names.
+func (s start) methodStart(text, cseqMethod []byte, afterPacket bool) int {
+	if s.methodEnd == 0 || s.begin == 0 && isUpper(text[0]) && !afterPacket {
 		return s.begin
 	}
-	if len(cseqMethod) > 0 && bytes.HasSuffix(text[:s.methodEnd], cseqMethod) {
-		return s.methodEnd - len(cseqMethod)
+	length := 0
+	if bytes.HasSuffix(text[:s.methodEnd], cseqMethod) {
+		length = len(cseqMethod)
 	}
-	return s.begin
+	word := text[s.begin:s.methodEnd]
+	for _, method := range methods {
+		if ascii.EqualFold(string(word[max(len(word)-len(method), 0):]), method) {
+			length = max(length, len(method))
+		}
+	}
+	if length == 0 {
+		return s.begin
+	}
+	return s.methodEnd - length
 }

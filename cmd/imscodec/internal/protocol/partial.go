@@ -10,7 +10,10 @@ import (
 	"github.com/imscodec/imscodec/ttcn"
 )
 
-const noStartLine = "the header lines have no start line: copy the message from its first line on"
+const (
+	noStartLine = "the header lines have no start line: copy the message from its first line on"
+	cutHeader   = "the text of the message stops within its header: export the packets as pcapng"
+)
 
 // DecodePartial returns the JSON form of a SIP message whose body was shortened
 // or left out. Its Content-Length stays as it was sent.
@@ -18,9 +21,12 @@ func DecodePartial(text []byte) ([]byte, error) {
 	if siptext.LacksStartLine(text) {
 		return nil, fault.Syntax(0, "", noStartLine)
 	}
+	if siptext.HeadLength(text) < 0 {
+		return nil, fault.Syntax(len(text), "", cutHeader)
+	}
 	length, _ := siptext.ContentLength(text)
 	m, err := sip.Decode(withoutLength(text))
-	if err != nil || siptext.Shortfall(text) == 0 {
+	if err != nil {
 		return SIP.Decode(text) // whose error has the right offset
 	}
 	m.MessageHeader().ContentLength = &length
@@ -58,17 +64,21 @@ func CheckPartial(text []byte) []diag.Finding {
 	for s := sip.NewScanner(text); s.Scan(); {
 		last = s.Line().Offset
 	}
-	return slices.DeleteFunc(sip.Check(text), func(f diag.Finding) bool {
-		whole := f.Offset < last || f.Rule == "sip.too-large"
-		return f.Rule != "sip.truncated" && (!whole || !slices.Contains(lineRules, f.Rule))
+	findings := slices.DeleteFunc(sip.Check(text), func(f diag.Finding) bool {
+		return f.Offset >= last || !slices.Contains(lineRules, f.Rule)
 	})
+	return append(findings, truncated(len(text), cutHeader))
+}
+
+func truncated(offset int, message string) diag.Finding {
+	return diag.Finding{
+		Severity: diag.SeverityError, Rule: "sip.truncated", Offset: offset, Message: message, Clause: "RFC 3261 §7",
+	}
 }
 
 func checkHeaderLines(text []byte) []diag.Finding {
 	const standIn = "SIP/2.0 200 OK\r\n"
-	findings := []diag.Finding{
-		{Severity: diag.SeverityError, Rule: "sip.truncated", Message: noStartLine, Clause: "RFC 3261 §7"},
-	}
+	findings := []diag.Finding{truncated(0, noStartLine)}
 	for _, f := range sip.Check(slices.Concat([]byte(standIn), text)) {
 		if slices.Contains(lineRules, f.Rule) {
 			f.Offset = max(f.Offset-len(standIn), 0)

@@ -28,7 +28,7 @@ func cutOffset(line string) (offset uint64, rest string, ok bool) {
 	end := strings.IndexAny(line+" ", "\t ")
 	digits := strings.TrimSuffix(strings.TrimPrefix(line[:end], "0x"), ":")
 	offset, err := strconv.ParseUint(digits, 16, 32)
-	return offset, line[end:], err == nil
+	return offset, line[end:], err == nil && len(digits) >= 4
 }
 
 // startsDump reports whether a line is the first row of a dump.

@@ -47,6 +47,17 @@ func isFramed(text []byte) bool {
 	return true
 }
 
+// isOtherText reports whether text has several lines, and none is a header's.
+func isOtherText(text []byte) bool {
+	text = bytes.Trim(text, blank)
+	for line := range bytes.Lines(text) {
+		if siptext.LacksStartLine(line) {
+			return false
+		}
+	}
+	return count(text, "\n") > 0 && !siptext.Starts(text)
+}
+
 var packetDetails = regexp.MustCompile(`(?m)^[ \t]*Message Header[ \t\r]*$`)
 
 // readAmongText reads messages or their dumps from among other text. It returns

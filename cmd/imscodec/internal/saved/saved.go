@@ -46,6 +46,8 @@ type File struct {
 var (
 	// ErrEmpty is the error for a file that holds only blank space.
 	ErrEmpty = errors.New("the file holds no message")
+	errNoSIP = errors.New("the text holds no SIP message with its header: " +
+		"have the program log whole messages, or export the packets as pcapng")
 	// ErrPacketDetails is the error for Wireshark's tree, which shortens long values and rewrites bodies.
 	ErrPacketDetails = errors.New("the file is Wireshark's text of packet details, which does not hold " +
 		`the messages as they were sent: export the packets as pcapng, or their bytes with "tshark -x"`)
@@ -90,7 +92,11 @@ func Read(content []byte, t protocol.Type) (*File, error) {
 	f := &File{Repairs: repairs}
 	switch found {
 	case protocol.SIP:
-		f.Messages = f.splitSIP(f.unpad(f.undoLineEnds(text)))
+		text = f.unpad(f.undoLineEnds(text))
+		if t == "" && isOtherText(text) {
+			return nil, errNoSIP
+		}
+		f.Messages = f.splitSIP(text)
 	case protocol.SDP:
 		f.Messages = f.splitSDP(f.unpad(f.undoLineEnds(text)))
 	case protocol.XML:

@@ -65,7 +65,7 @@ func expect(t *testing.T, content string, want ...string) result {
 		got = append(got, string(m.Data))
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
-		t.Errorf("reading %q (-want +got):\n%s", content, diff)
+		t.Errorf("reading %.200q (-want +got):\n%s", content, diff)
 	}
 	return result{f, messages}
 }

@@ -19,6 +19,7 @@ func (f *File) splitSIP(text []byte) iter.Seq[Message] {
 
 func (f *File) yieldSIP(text []byte, yield func(Message) bool) {
 	line, hasBody := 1, false
+	tail := blankTail(len(text) - len(bytes.TrimRight(text, blank+utf8BOM)))
 	for len(text) > 0 {
 		// CR LF may come before a message (RFC 3261 §7.5).
 		before := text[:len(text)-len(trimBefore(text))]
@@ -34,7 +35,7 @@ func (f *File) yieldSIP(text []byte, yield func(Message) bool) {
 			f.Repairs |= repair.Before
 		}
 		line += count(before, "\n")
-		data, n := f.cutSIP(text, count(before, crlf) > 0)
+		data, n := f.cutSIP(text, tail, count(before, crlf) > 0)
 		if !yield(Message{Type: protocol.SIP, Data: data, Line: line, Partial: siptext.IsPartial(data)}) {
 			return
 		}
@@ -46,19 +47,21 @@ func (f *File) yieldSIP(text []byte, yield func(Message) bool) {
 // each of several files that were joined.
 func trimBefore(b []byte) []byte { return bytes.TrimLeft(b, blank+utf8BOM) }
 
+// A blankTail is the length of the blank space that a text ends in.
+type blankTail int
+
 // isBoundary reports whether a message can end before rest: only blank space
-// follows, or a page of it, or another message.
-func isBoundary(rest []byte) bool {
-	// Many wrong lengths can lead into one run of blanks, so its end is not sought.
+// follows, or another message.
+func (tail blankTail) isBoundary(rest []byte) bool {
+	// Many wrong lengths can lead into one run of blanks, so only a page is passed.
 	const page = 4096
 	ahead := rest[:min(len(rest), page)]
-	blanks := len(ahead) - len(trimBefore(ahead))
-	return blanks == len(ahead) || siptext.Starts(rest[blanks:])
+	return len(rest) <= int(tail) || siptext.Starts(rest[len(ahead)-len(trimBefore(ahead)):])
 }
 
 // cutSIP returns the message that text starts with, and how much of text it took.
 // If afterCRLF is set, an empty line before it has shown that line ends were kept.
-func (f *File) cutSIP(text []byte, afterCRLF bool) (message []byte, n int) {
+func (f *File) cutSIP(text []byte, tail blankTail, afterCRLF bool) (message []byte, n int) {
 	n, closed := headLength(text)
 	head, rest := text[:n], text[n:]
 	if !closed {
@@ -69,7 +72,7 @@ func (f *File) cutSIP(text []byte, afterCRLF bool) (message []byte, n int) {
 	}
 	// Mixed line ends are the sender's, unless Content-Length shows otherwise.
 	converted := !afterCRLF && bareLFs(head) > 0 && count(head, crlf) == 0
-	b := bodyOf(head, rest, converted)
+	b := bodyOf(head, rest, tail, converted)
 	if converted || b.repairs&repair.LineEnds != 0 {
 		head = toCRLF(head)
 		f.Repairs |= repair.LineEnds
@@ -114,16 +117,16 @@ type body struct {
 
 // bodyOf returns the body that rest starts with. If converted is set, the line
 // ends of the file have been changed to LF.
-func bodyOf(head, rest []byte, converted bool) body {
+func bodyOf(head, rest []byte, tail blankTail, converted bool) body {
 	length, declared := siptext.ContentLength(head)
-	fits := declared && length <= len(rest) && isBoundary(rest[length:])
+	fits := declared && length <= len(rest) && tail.isBoundary(rest[length:])
 	if fits && (!converted || length == 0) {
 		return body{data: rest[:length], taken: length}
 	}
 	extent := undeclaredLength(head, rest, length)
 	if declared && bareLFs(head) > 0 {
 		// Both readings can fit if blank lines follow. A whole last line is likelier.
-		if n, ok := countingCRLF(rest[:extent], length); ok && n < length && isBoundary(rest[n:]) &&
+		if n, ok := countingCRLF(rest[:extent], length); ok && n < length && tail.isBoundary(rest[n:]) &&
 			(!fits || endsLine(rest[:n]) || !endsLine(rest[:length])) {
 			return body{toCRLF(rest[:n]), n, repair.LineEnds}
 		}
