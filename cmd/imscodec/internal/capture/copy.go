@@ -12,6 +12,9 @@ const (
 	copyDelay = 50 * time.Millisecond
 	// One with a serial number may have crossed a network between two captures.
 	numberedCopyDelay = 400 * time.Millisecond
+	// Once a sender has shown that it sends the very same packet again, a copy
+	// must come as quickly as it does within one host.
+	resentCopyDelay = 5 * time.Millisecond
 	// At least this many of the latest messages are remembered.
 	maxRecent = 4096
 )
@@ -32,6 +35,7 @@ type sighting struct {
 	frame  int
 	time   time.Time
 	serial serial
+	resent bool // an earlier packet had the same content and serial
 }
 
 // recent remembers the latest messages, in two generations.
@@ -50,6 +54,7 @@ func (r *recent) original(m Message, s serial) int {
 	if ok && now.copies(first) {
 		return first.frame
 	}
+	now.resent = ok && now.serial == first.serial
 	if len(r.young) == maxRecent {
 		r.young, r.old = r.old, r.young
 		clear(r.young)
@@ -69,7 +74,10 @@ func (s sighting) copies(first sighting) bool {
 		return false
 	}
 	apart := s.time.Sub(first.time).Abs()
-	if s.serial.ip != 0 || bothESP {
+	switch {
+	case first.resent:
+		return !s.time.IsZero() && apart < resentCopyDelay
+	case s.serial.ip != 0 || bothESP:
 		return apart < numberedCopyDelay
 	}
 	return !s.time.IsZero() && apart < copyDelay

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 	"testing"
 	"testing/iotest"
 	"time"
@@ -101,4 +102,56 @@ func TestErrorsArePassedOn(t *testing.T) {
 			t.Errorf("from the source: %v, %v", summary, err)
 		}
 	})
+}
+
+func TestPcapngAsWireshark(t *testing.T) {
+	var file []byte
+	for _, order := range []binary.AppendByteOrder{binary.LittleEndian, binary.BigEndian} {
+		u16 := func(n int) []byte { return order.AppendUint16(nil, uint16(n)) }
+		u32 := func(n int) []byte { return order.AppendUint32(nil, uint32(n)) }
+		add := func(kind uint32, values ...[]byte) { file = append(file, capturetest.Block(order, kind, values...)...) }
+		size := u32(len(datagram(1)))
+
+		add(0x0a0d0d0a, u32(0x1a2b3c4d), u16(1), u16(2), u32(-1), u32(-1))
+		for i, resolution := range []byte{0, 3, 9, 0x80 | 10, 0x80 | 32} {
+			offset := order.AppendUint64(nil, uint64(1000*i))
+			add(1, u16(int(layers.LinkTypeRaw)), u16(0), u32(0), u16(9), u16(1), []byte{resolution, 0, 0, 0}, u16(14), u16(8), offset)
+			add(6, u32(i), u32(min(i, 1)), u32(0x7d70a3d7), size, size, datagram(i))
+		}
+		add(0xbad, u32(32473), []byte("data"))
+		add(0x7777, []byte("unknown"))
+		add(2, u16(1), u16(0), u32(0), u32(5), size, size, datagram(9))
+	}
+	expectAsTshark(t, file, 12)
+}
+
+func TestPcapAsWireshark(t *testing.T) {
+	for magic, extra := range map[uint32]int{0xa1b2c3d4: 0, 0xa1b23c4d: 0, 0xa1b2cd34: 8} {
+		be := binary.BigEndian
+		file := append(be.AppendUint32(nil, magic), "\x00\x02\x00\x04zoneacc.\x00\x00\x00\x40\x00\x00\x00\x65"...)
+		// The clock steps, and the original lengths are too large, too small and right.
+		for i, seconds := range []int{100, 1.7e9, 1.7e9, 1.7e9, 5} {
+			size := len(datagram(i))
+			for _, field := range []int{seconds, 999, size, size + []int{4, 4, -4, 4, 0}[i]} {
+				file = be.AppendUint32(file, uint32(field))
+			}
+			file = slices.Concat(file, make([]byte, extra), datagram(i))
+		}
+		expectAsTshark(t, file, 5)
+	}
+}
+
+func TestLimitsOfAFile(t *testing.T) {
+	eachFormat(t, func(t *testing.T, file func(...[]byte) []byte) {
+		padded := func(length int) []byte { return append(datagram(1), make([]byte, length-len(datagram(1)))...) }
+		expect(t, file(padded(512<<10), datagram(2)), "nothing", message(1), message(2))
+		expect(t, file(padded(512<<10+1), datagram(2)), "1 damaged part of the file", message(2))
+	})
+
+	anInterface := capturetest.Block(binary.LittleEndian, 1, make([]byte, 8))
+	file := slices.Concat(pcapng(datagram(1)), bytes.Repeat(anInterface, 1<<16))
+	summary, err := capture.Read(bytes.NewReader(file), capture.Keys{}, func(capture.Message) error { return nil })
+	if err == nil || !strings.Contains(err.Error(), "limit of 65536 interfaces") || summary.Messages != 1 {
+		t.Errorf("%v, %v", summary, err)
+	}
 }

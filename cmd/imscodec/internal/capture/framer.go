@@ -49,7 +49,7 @@ func (f *framer) memory() int {
 // write takes the next segment.
 func (f *framer) write(b []byte) {
 	if f.name == "" {
-		f.name = trafficName(f.place, b)
+		f.name = streamName(f.place, b)
 	}
 	if f.cutter == nil && f.plain.reader == nil {
 		f.cutter, b = f.choose(b)
@@ -97,7 +97,7 @@ func (f *framer) emit(t protocol.Type, b []byte) {
 // skip counts octets that belong to no message.
 func (f *framer) skip(b []byte) {
 	n := len(bytes.Trim(b, "\r\n"))
-	if n > 0 && !f.isSIP && !f.compressed && !f.place.uses(portSIP) && !f.place.uses(portDNS) {
+	if n > 0 && !f.isSIP && !f.compressed && f.name != "" {
 		f.d.named(skipUnframed, f.name)
 	}
 	f.d.skip(skipUnframed, n)

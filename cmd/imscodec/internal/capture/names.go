@@ -77,6 +77,15 @@ func trafficName(place Place, b []byte) string {
 	return fmt.Sprintf("%s port %d", strings.ToUpper(place.Transport), min(place.Src.Port(), place.Dst.Port()))
 }
 
+// streamName is trafficName, but on the ports whose streams are read it goes by
+// content alone, and may be "".
+func streamName(place Place, b []byte) string {
+	if place.uses(portSIP) || place.uses(portDNS) {
+		return contentName(b)
+	}
+	return trafficName(place, b)
+}
+
 var signatures = []struct {
 	offset     int
 	text, name string

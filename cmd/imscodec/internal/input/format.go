@@ -10,6 +10,10 @@ import (
 	"io"
 
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
+	"github.com/imscodec/imscodec/sigcomp"
 )
 
 const (
@@ -18,12 +22,12 @@ const (
 	// maxLayers bounds the compressions around a file.
 	maxLayers = 2
 	// signatureLength is how much of a file shows its format.
-	signatureLength = 262
+	signatureLength = 64 << 10
 )
 
 // unpacked returns the content of r, decompressed if it is compressed.
 func unpacked(r io.Reader) (*bufio.Reader, error) {
-	in := bufio.NewReader(r)
+	in := bufio.NewReaderSize(r, signatureLength)
 	for layers := 0; ; layers++ {
 		open := decompressor(in)
 		if open == nil {
@@ -36,7 +40,7 @@ func unpacked(r io.Reader) (*bufio.Reader, error) {
 		if err != nil {
 			return nil, err
 		}
-		in = bufio.NewReader(content)
+		in = bufio.NewReaderSize(content, signatureLength)
 	}
 }
 
@@ -81,11 +85,13 @@ const (
 	remedyExport  = "export the packets as pcapng, or the messages as plain text"
 )
 
-// foreignFormats are those that people have traces in, and that are not read.
-var foreignFormats = []struct {
+// A foreignFormat is one that people have traces in, and that is not read.
+type foreignFormat struct {
 	offset                  int
 	signature, name, remedy string
-}{
+}
+
+var foreignFormats = []foreignFormat{
 	{0, "GMBU", "a Microsoft Network Monitor capture", remedyConvert},
 	{0, "RTSS", "a Microsoft Network Monitor capture", remedyConvert},
 	{0, "snoop\x00\x00\x00", "a snoop capture", remedyConvert},
@@ -97,7 +103,9 @@ var foreignFormats = []struct {
 	{0, "iptrace ", "an AIX iptrace capture", remedyConvert},
 	{0, "TR\x00\x64\x00", "an HP-UX nettl capture", remedyConvert},
 	{0, "\x05VNF", "a Visual Networks capture", remedyConvert},
-	{0, "\xaa\xaa\xaa\xaa\x00\x00", "an InfoVista 5View capture", remedyConvert},
+	{0, "\xaa\xaa\xaa\xaa\x20\x00", "an InfoVista 5View capture", remedyConvert},
+	{0, "\x01\x10\x4c\x00\x01\x05", "a LANalyzer capture", remedyConvert},
+	{0, "+---------+---------------+----------+", "a Tektronix K12 text capture", remedyConvert},
 	{0, "\x00\x00\x02\x00\x12\x05\x00\x10", "a Tektronix K12 capture", remedyConvert},
 	{0, "\xfd7zXZ\x00", "compressed with xz", remedyUnpack},
 	{0, "\x04\x22\x4d\x18", "compressed with LZ4", remedyUnpack},
@@ -117,12 +125,36 @@ var foreignFormats = []struct {
 	{0, "\x7fELF", "a program", remedyExport},
 }
 
-// refuseForeign returns an error that names the format of a file, if it is foreign.
-func refuseForeign(head []byte) error {
+// foreignFormatOf returns the format that a file starts in, or the zero value.
+func foreignFormatOf(head []byte) foreignFormat {
 	for _, f := range foreignFormats {
 		if hasAt(head, f.offset, f.signature) {
-			return fmt.Errorf("the file is %s, which is not read: %s", f.name, f.remedy)
+			return f
 		}
 	}
+	return foreignFormat{}
+}
+
+var errUnknownFormat = errors.New("the file has SIP in a binary format that is not known: " + remedyConvert +
+	", or give --type sip to have it searched as a log")
+
+// refuseForeign returns an error that names the format of a file, if it is foreign.
+// The type is the user's, or "".
+func refuseForeign(head []byte, t protocol.Type) error {
+	if f := foreignFormatOf(head); f.name != "" {
+		return fmt.Errorf("the file is %s, which is not read: %s", f.name, f.remedy)
+	}
+	if t == "" && wrapsSIP(head) {
+		return errUnknownFormat
+	}
 	return nil
+}
+
+// wrapsSIP reports whether a file has SIP behind a binary header, as the captures
+// do that have no signature. A search as in a log would miss what spans packets.
+func wrapsSIP(head []byte) bool {
+	const headerLength = 32
+	head = bytes.TrimLeft(head, "\x00") // a log that was emptied while it was open
+	start := siptext.Index(head)
+	return start > 0 && bytes.IndexByte(head[:min(start, headerLength)], 0) >= 0 && !sigcomp.IsCompressed(head)
 }

@@ -56,7 +56,7 @@ func Read(name string, r io.Reader, o Options, visit func(Message) error) (Resul
 	if !o.Exact && !o.Type.IsBinary() {
 		head, err = in.Peek(signatureLength)
 		if err == nil || errors.Is(err, io.EOF) {
-			err = refuseForeign(head)
+			err = refuseForeign(head, o.Type)
 		}
 		if err != nil {
 			return Result{}, err
@@ -65,14 +65,14 @@ func Read(name string, r io.Reader, o Options, visit func(Message) error) (Resul
 	return readText(name, in, o, visit)
 }
 
-// IsCapture reports whether r holds a capture, compressed or not.
+// IsCapture reports whether r holds a capture in any format, compressed or not.
 func IsCapture(r io.Reader) bool {
 	in, err := unpacked(r)
 	if err != nil {
 		return false
 	}
-	head, _ := in.Peek(capture.MagicLength) // less is no capture
-	return capture.IsFile(head)
+	head, _ := in.Peek(signatureLength) // less is no capture
+	return capture.IsFile(head) || foreignFormatOf(head).remedy == remedyConvert
 }
 
 // readFrames is [Read] for the frames of a hex dump.

@@ -1,0 +1,97 @@
+package cli_test
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/klauspost/compress/zstd"
+	"github.com/stretchr/testify/require"
+
+	"github.com/imscodec/imscodec/internal/testutil/capturetest"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
+)
+
+func TestZstd(t *testing.T) {
+	want, _, _ := run("", "decode", "--json", voltePath)
+	w, err := zstd.NewWriter(nil)
+	require.NoError(t, err)
+	file := codectest.Read(t, voltePath)
+	packed := w.EncodeAll(file[100:], w.EncodeAll(file[:100], nil))
+	if got, stderr, status := run(string(packed), "decode", "--json"); got != want || status != 0 {
+		t.Errorf("status %d, %s", status, stderr)
+	}
+	for name, tt := range map[string]struct {
+		file   []byte
+		status int
+	}{
+		"cut short":        {packed[:len(packed)-9], 1},
+		"limit of 64 MiB":  {[]byte("\x28\xb5\x2f\xfd\x00\xa0\x09\x00\x00x"), 2},
+		"limit of 2 times": {w.EncodeAll(w.EncodeAll(packed, nil), nil), 2},
+	} {
+		if _, stderr, status := run(string(tt.file), "check"); status != tt.status || !strings.Contains(stderr, name) {
+			t.Errorf("%s: status %d, %s", name, status, stderr)
+		}
+	}
+}
+
+func TestForeignFormatsAreNamed(t *testing.T) {
+	frames := filepath.Join(t.TempDir(), "in.pcap")
+	frame := capturetest.Ethernet(0x0800, phone.UDP(volteMessages(t)[0]).Bytes())
+	require.NoError(t, os.WriteFile(frames, capturetest.LinkFile(1, frame), 0o600))
+	for format, name := range map[string]string{
+		"netmon1": "Network Monitor", "netmon2": "Network Monitor", "snoop": "snoop", "ngsniffer": "Sniffer",
+		"ngwsniffer_2_0": "NetXRay", "observer": "Observer", "nettl": "nettl", "visual": "Visual", "5views": "5View",
+		"lanalyzer": "LANalyzer", "k12text": "K12", "commview-ncf": "not known", "commview-ncfx": "not known",
+	} {
+		path := filepath.Join(t.TempDir(), "trace")
+		require.NoError(t, exec.Command(codectest.Program(t, "editcap"), "-F", format, frames, path).Run(), format)
+		stdout, stderr, status := run("", "check", path)
+		if status != 2 || stdout != "" || !strings.Contains(stderr, name) || !strings.Contains(stderr, "editcap") {
+			t.Errorf("%s: status %d, %s%s", format, status, stdout, stderr)
+		}
+		if name == "not known" {
+			continue
+		}
+		before := codectest.Read(t, path)
+		if run("", "check", "--junit", path, voltePath); !bytes.Equal(before, codectest.Read(t, path)) {
+			t.Errorf("%s: a report overwrites it", format)
+		}
+	}
+}
+
+func TestCutMessageFailsCheck(t *testing.T) {
+	packet := phone.UDP(volteMessages(t)[0]).Bytes()
+	file, path := string(capturetest.File(packet, packet[:96])), filepath.Join(t.TempDir(), "report.xml")
+	_, stderr, status := run(file, "check", "--junit", path)
+	if status != 1 || !strings.Contains(stderr, "first in frame 2") || readJUnit(t, path).Errors != 1 {
+		t.Errorf("status %d, %s", status, stderr)
+	}
+}
+
+func TestKeysAreNeverPrinted(t *testing.T) {
+	const ck, ik = "b40ba9a3c58b2a05bbf0d987b21bf8cb", "f769bcd751044604127672711c6d3441"
+	file := codectest.Vector(t, "esp/ipv6_hmac-sha-1-96_aes-cbc_udp.pcap")
+	file[len(file)-1] ^= 1
+	for _, tt := range []struct {
+		args, output string
+		status       int
+	}{
+		{"check --ck " + ck + " --ik " + ik, "capture.esp-icv", 1},
+		{"flow --ck " + ck + " --ik " + ik, "6 messages", 1},
+		{"decode --json --ck " + ck + " --ik " + ik, "6 messages", 0},
+		{"check --ck " + ik + " --ik " + ck, "the keys decrypt none", 1},
+		{"check --ck " + ck + "0", "32 hexadecimal digits", 2},
+		{"check --ck" + ck, "unknown flag", 2},
+		{"check --ck " + ck + " " + ik, "looks like a key", 2},
+	} {
+		stdout, stderr, status := run(string(file), strings.Fields(tt.args)...)
+		all := stdout + stderr
+		if status != tt.status || !strings.Contains(all, tt.output) || strings.Contains(all, ck[4:12]) || strings.Contains(all, ik[4:12]) {
+			t.Errorf("%s: status %d, %s", tt.args, status, all)
+		}
+	}
+}
