@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// generationSize is the most entries in one generation of a table.
-const generationSize = 1 << 14
+// generationSize is the most entries in one generation of a table. Only tests change it.
+var generationSize = 1 << 14
 
 // A table is a map that forgets what is not used. It has two generations. An
 // entry that is used moves to the young one, and when that is full or has lived
