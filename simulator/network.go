@@ -2,7 +2,6 @@ package simulator
 
 import (
 	"context"
-	"errors"
 	"net/netip"
 	"time"
 
@@ -20,7 +19,7 @@ const (
 
 // A Network is the IP layer and the clock beneath one run. [Config] has the
 // host's by default. Implement it to reach a UE in another way, such as through
-// a radio tester's user plane. A run calls it from one goroutine.
+// a radio tester's user plane. A run calls it from one goroutine, but for Now.
 type Network interface {
 	// Now returns the time.
 	Now() time.Time
@@ -40,7 +39,7 @@ type Network interface {
 	Send(Packet) error
 
 	// Receive returns the next packet. It returns false instead at the given
-	// time, when ctx is done, or when a function given to Go has returned.
+	// time, or when ctx is done.
 	Receive(ctx context.Context, until time.Time) (Packet, bool)
 
 	// Go calls f, which may take long, as an upper tester does. A network
@@ -100,5 +99,3 @@ func (p Packet) arrivedOn() link {
 func (l link) packet(data []byte) Packet {
 	return Packet{Transport: l.transport, Src: l.local, Dst: l.remote, Protected: l.protected, Data: data}
 }
-
-var errNoSocket = errors.New("no socket has that address")

@@ -211,7 +211,8 @@ func uriKind(schemes ...string) kind[sip.URI] {
 		format: sip.URI.String,
 		parse: func(s string) (sip.URI, bool) {
 			uri, err := sip.ParseURI(s)
-			conforms := err == nil && sip.Grammar().Match("addr-spec", []byte(s)) == nil
+			addrSpec, _ := sip.Grammar().Get("addr-spec")
+			conforms := err == nil && addrSpec.MatchString(s)
 			return uri, conforms && slices.Contains(schemes, uri.Scheme)
 		},
 	}

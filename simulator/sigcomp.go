@@ -1,0 +1,63 @@
+package simulator
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/imscodec/imscodec/sigcomp"
+	"github.com/imscodec/imscodec/sip"
+)
+
+// SetCompression says whether messages are compressed where the UE asks for
+// that with comp=sigcomp (RFC 3486). At first they are. What the UE compresses
+// is always read.
+func (s *Session) SetCompression(on bool) { s.plainOnly = !on }
+
+// InsertStateCreation makes compressed messages ask for state even outside a
+// security association, where the UE must refuse them (TS 34.229-3 clause 6.1.4).
+func (s *Session) InsertStateCreation(on bool) { s.sigcomp.InsertStateCreation(on) }
+
+// compresses reports whether a URI or Via with these parameters is sent SigComp.
+func (s *Session) compresses(params sip.Params) bool {
+	comp, _ := params.Get("comp")
+	return !s.plainOnly && strings.EqualFold(comp, "sigcomp")
+}
+
+func (s *Session) sigcompLink(on link) sigcomp.Link {
+	return sigcomp.Link{Stream: on.transport == TCP, Unprotected: !s.isSecure(on)}
+}
+
+// decompress replaces the data of a message, and reports whether it holds SIP.
+func (s *Session) decompress(in *incoming) bool {
+	m, err := s.sigcomp.DecompressOn(s.sigcompLink(in.link), in.message.Data)
+	if err == nil && m.NACK == nil {
+		in.compressed = m
+		in.message.CompressedSize = len(in.message.Data)
+		in.message.Data = m.Data
+		s.octets += len(m.Data)
+		return true
+	}
+	in.message.Protocol = "sigcomp"
+	if err == nil {
+		step := s.addStep(StepReceived, "SigComp NACK", in.message)
+		s.report(step, ruleSigCompNACK, "the UE could not decompress a message: %v", m.NACK)
+		return false
+	}
+	step := s.addStep(StepReceived, "unreadable SigComp", in.message)
+	s.report(step, ruleSigComp, "%v", err)
+	if failure, ok := errors.AsType[*sigcomp.Failure](err); ok && failure.NACK != nil {
+		s.send("sigcomp", "SigComp NACK", s.returnLink(in.link, in.set, in.link.remote), failure.NACK)
+	}
+	return false
+}
+
+// acceptState saves the state that a message asks for. The Call-ID names the
+// compartment (TS 34.229-3 clause 6.1.4).
+func (s *Session) acceptState(step int, in incoming, callID string) {
+	if in.compressed == nil || !s.isSecure(in.link) {
+		return
+	}
+	if err := s.sigcomp.Accept(in.compressed, callID); err != nil {
+		s.report(step, ruleSigComp, "%v", err)
+	}
+}
