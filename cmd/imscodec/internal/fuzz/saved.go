@@ -14,7 +14,7 @@ import (
 	"github.com/imscodec/imscodec/internal/testutil/fuzztest"
 )
 
-// FuzzSaved is the target for files of messages and of JSON as people save them.
+// FuzzSaved is the target for messages, logs and JSON as people save them.
 func FuzzSaved(data []byte) int {
 	for _, err := range (record.Encoder{}).Encode(bytes.NewReader(data)) {
 		_, placed := errors.AsType[*record.Error](err)

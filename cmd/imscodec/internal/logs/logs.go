@@ -51,7 +51,7 @@ type Scanner struct {
 
 // NewScanner returns a Scanner for a text in UTF-8.
 func NewScanner(text []byte) *Scanner {
-	return &Scanner{cursor: cursor{rest: text, noBreak: HasNoBreakSpaces(text)}}
+	return &Scanner{cursor: cursor{rest: text, marks: Marks(text), width: wrapWidth(text)}}
 }
 
 // Next returns the next message, and whether there is one.

@@ -19,7 +19,9 @@ type reader struct {
 	quoted, done bool
 	// padded says that every line ends in blanks, and spaced that an empty line follows each.
 	padded, spaced bool
-	inBody         bool
+	// doubled says that the message is a field of CSV.
+	doubled bool
+	inBody  bool
 
 	// foreign counts the lines of other writers that were passed.
 	foreign int
@@ -47,7 +49,23 @@ func newReader(c cursor, l line, at start) (reader, line) {
 	ahead := r
 	second, ok := ahead.next()
 	r.spaced = ok && len(second.text) == 0
+	r.doubled = hasSuffix(l.text[:at.begin], `"`) && r.doublesQuotes()
 	return r, l
+}
+
+// doublesQuotes reports whether the next quotation mark is doubled, and opens a text.
+func (r reader) doublesQuotes() bool {
+	const farthest = 128
+	for range farthest {
+		l, ok := r.next()
+		if !ok || startsMessage(l) {
+			break
+		}
+		if _, after, found := bytes.Cut(l.text, []byte(`"`)); found {
+			return hasPrefix(after, `"`) && contains(after[1:], `""`)
+		}
+	}
+	return false
 }
 
 // firstCoreHeader returns a header line that shows the prefix of the lines after
@@ -136,6 +154,10 @@ func (r *reader) restore(l line) line {
 	if r.padded {
 		l.text = bytes.TrimRight(l.text, blanks)
 		r.repairs |= repair.Padding
+	}
+	if r.doubled {
+		l.text = bytes.ReplaceAll(l.text, []byte(`""`), []byte(`"`))
+		r.repairs |= repair.DoubledQuotes
 	}
 	if r.notation.cr == "" {
 		return l

@@ -1,7 +1,9 @@
 package protocol
 
 import (
+	"bytes"
 	"slices"
+	"strings"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
 	"github.com/imscodec/imscodec/diag"
@@ -57,7 +59,7 @@ func CheckPartial(text []byte) []diag.Finding {
 		return checkHeaderLines(text)
 	}
 	if siptext.HeadLength(text) >= 0 {
-		return sip.Check(text)
+		return checkShortBody(text)
 	}
 	// The last line may have been cut too.
 	last := 0
@@ -68,6 +70,16 @@ func CheckPartial(text []byte) []diag.Finding {
 		return f.Offset >= last || !slices.Contains(lineRules, f.Rule)
 	})
 	return append(findings, truncated(len(text), cutHeader))
+}
+
+// checkShortBody does not judge the last line of the body, or what may have followed it.
+func checkShortBody(text []byte) []diag.Finding {
+	body := siptext.HeadLength(text)
+	last := max(bytes.LastIndexByte(bytes.TrimRight(text, "\r\n"), '\n')+1, body)
+	return slices.DeleteFunc(sip.Check(text), func(f diag.Finding) bool {
+		absent := f.Rule == "sip.multipart" || strings.Contains(f.Rule, "missing")
+		return f.Rule != "sip.too-large" && (f.Offset >= last || f.Offset >= body && absent)
+	})
 }
 
 func truncated(offset int, message string) diag.Finding {

@@ -12,7 +12,7 @@ import (
 )
 
 // The limits of one record lie above the worst messages of 1 MiB. Empty XML
-// elements in the longest namespace take 138 MiB, and a Contact header of the
+// elements in the longest namespace take 134 MiB, and a Contact header of the
 // shortest URIs has 1.3 million values.
 const (
 	maxRecord = 160 << 20 // without indentation

@@ -12,6 +12,8 @@ const (
 	Unicode
 	Colours
 	NoBreakSpaces
+	Entities
+	DoubledQuotes
 	Prefix
 	Wrapping
 	WrittenLineEnds
@@ -29,6 +31,8 @@ var texts = [...]string{
 	"converted UTF-16 or UTF-32 to UTF-8",
 	"removed colour codes",
 	"read no-break spaces as spaces",
+	"read HTML entities as characters",
+	"read doubled quotation marks as one",
 	"removed the prefix of each line",
 	"joined wrapped lines",
 	"read dots or escapes as line ends",

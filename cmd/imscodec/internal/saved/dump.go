@@ -8,7 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/logs"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/repair"
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
@@ -50,13 +52,14 @@ func holdsDump(text []byte) bool {
 // readDumps reads the dumps of Wireshark, xxd, hexdump -C, od -Ax -tx1 and
 // tcpdump -X, with any text between them.
 func readDumps(text []byte, t protocol.Type) (*File, error) {
+	text, repairs := logs.Undo(text, repair.Colours|repair.NoBreakSpaces)
 	d := dumpReader{open: isDumpRow(firstLine(text))}
 	for number, line := range numberedLines(text) {
 		if err := d.read(line); err != nil {
 			return nil, fmt.Errorf("reading hexadecimal text: line %d: %w", number, err)
 		}
 	}
-	return &File{Hex: true, Messages: messagesOf(d.pieces, t), Skipped: d.skipped}, nil
+	return &File{Hex: true, Messages: messagesOf(d.pieces, t), Repairs: repairs, Skipped: d.skipped}, nil
 }
 
 // A dumpReader starts a new piece wherever the offsets start again.
@@ -85,7 +88,7 @@ func (d *dumpReader) read(line string) error {
 		d.repeats = line == "*"
 		d.derived = d.derived && d.repeats
 		return nil
-	case ok && !d.derived && (startsDump(line) || d.continues(offset, line)):
+	case ok && !d.derived && (isDumpRow(line) || d.open && (d.repeats || offset == d.next)):
 		return d.add(offset, rest)
 	}
 	if name := label.FindStringSubmatch(line); name != nil {
@@ -97,20 +100,14 @@ func (d *dumpReader) read(line string) error {
 	return nil
 }
 
-// continues reports whether a line that starts with a number is a further row,
-// perhaps out of its place, or the closing offset.
-func (d *dumpReader) continues(offset uint64, line string) bool {
-	if offset == d.next && d.pieces != nil {
-		return d.open || isDumpRow(line)
-	}
-	return d.open && (d.repeats || isDumpRow(line))
-}
-
 func (d *dumpReader) add(offset uint64, rest string) error {
 	// maxRepeated bounds what all the "*" lines of a file stand for.
 	const maxRepeated = 1 << 20
-	if d.pieces == nil || offset == 0 {
+	if offset == 0 || d.pieces == nil && d.open {
 		d.pieces, d.next = append(d.pieces, nil), offset
+	}
+	if d.pieces == nil {
+		return fmt.Errorf("expected the offset 0000, found %04x", offset)
 	}
 	piece := &d.pieces[len(d.pieces)-1]
 	for d.repeats && len(d.row) > 0 && d.next < offset && d.repeated < maxRepeated {

@@ -21,7 +21,8 @@ func isWhole(text []byte, t protocol.Type) bool {
 	case "":
 		return sigcomp.IsCompressed(text)
 	case protocol.SIP:
-		return isFramed(text) && (!logs.HasNoBreakSpaces(text) || diag.FirstError(t.Check(text)) == nil)
+		marked := logs.Marks(text)&(repair.NoBreakSpaces|repair.Entities) != 0
+		return isFramed(text) && (!marked || diag.FirstError(t.Check(text)) == nil)
 	}
 	return t.IsBinary() && bytes.IndexByte(text, 0) >= 0 || diag.FirstError(t.Check(text)) == nil
 }
@@ -76,8 +77,8 @@ func readAmongText(text []byte, t protocol.Type) (*File, error) {
 }
 
 // logRepairs are those that no editor makes necessary.
-const logRepairs = repair.Colours | repair.NoBreakSpaces | repair.Prefix | repair.Wrapping |
-	repair.WrittenLineEnds | repair.DoubleSpacing
+const logRepairs = repair.Colours | repair.NoBreakSpaces | repair.Entities | repair.Prefix |
+	repair.Wrapping | repair.WrittenLineEnds | repair.DoubleSpacing
 
 // isLog reports whether text holds SIP and something that no sender wrote.
 // Other octets after a message with its own line ends may be the sender's.

@@ -101,6 +101,8 @@ var loggers = map[string]logger{
 	"cat -v":          chain(replaced("\r", "^M"), between("", "\n")),
 	"escaped by line": chain(replaced("\r\n", `\r\n`+"\n", `\`, `\\`), between("", "\n")),
 	"no-break":        chain(replaced(" ", "\u00a0"), between("", "\n")),
+	"HTML":            chain(replaced("<", "&lt;", ">", "&gt;", `"`, "&quot;", "&", "&amp;"), between("<pre>", "\n")),
+	"CSV":             chain(replaced(`"`, `""`), between(`%d,"`, "\",ok\n")),
 	"double spaced":   chain(replaced("\r", "", "\n", "\n\n"), between("", "\n\n")),
 }
 
@@ -122,6 +124,7 @@ func samples(t *testing.T) (messages []string) {
 
 func notify(mediaType, body string) string {
 	return "NOTIFY sip:b@example.com SIP/2.0\r\nVia: SIP/2.0/UDP 192.0.2.1;branch=z9hG4bK1\r\nCall-ID: c\r\n" +
+		"To: <sip:b@example.com>\r\n" +
 		fmt.Sprintf("CSeq: 1 NOTIFY\r\nContent-Type: %s\r\nContent-Length: %d\r\n\r\n%s", mediaType, len(body), body)
 }
 
@@ -172,6 +175,32 @@ func TestFaultsInLogsStay(t *testing.T) {
 			}
 			t.Run(name, func(t *testing.T) { expect(t, logOf(log, sound, faulty, sound), sound, faulty, sound) })
 		}
+	}
+}
+
+func TestLinesBrokenByATerminal(t *testing.T) {
+	messages := samples(t)
+	for _, width := range []int{72, 80, 100, 132} {
+		var text string
+		for line := range strings.Lines(lf(logOf(loggers["Asterisk"], messages...))) {
+			for ; len(line) > width+len("\n"); line = line[width:] {
+				text += line[:width] + "\n"
+			}
+			text += line
+		}
+		expect(t, text, messages...)
+	}
+}
+
+func TestDumpsAmongText(t *testing.T) {
+	text := "Packet 1\n" + wireshark(invite) + "  10 0.5 a > b\n" + wireshark(bye) + "the end\n"
+	require.Equal(t, 3, expect(t, text, invite, bye).Skipped)
+	expect(t, strings.ReplaceAll(text, "0010 ", "\x1b[32m0010\x1b[0m\u00a0"), invite, bye)
+
+	// A row that cannot be read must not pass for other text.
+	for _, offset := range []string{"0000 ", "0010 "} {
+		_, err := saved.Read([]byte(strings.Replace(text, offset, "oops ", 1)), "")
+		require.ErrorContains(t, err, "expected the offset")
 	}
 }
 

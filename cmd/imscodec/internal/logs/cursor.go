@@ -1,0 +1,58 @@
+package logs
+
+import (
+	"bytes"
+
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/repair"
+)
+
+// A cursor cuts a text into lines, and undoes what a terminal or a web page did
+// to them. A copy of it looks ahead.
+type cursor struct {
+	rest   []byte
+	number int // of the last line that was cut
+	// pending is what is left of a line that holds several lines of messages.
+	pending line
+	// marks are those that the text has.
+	marks repair.Set
+	// width is that at which a terminal broke long lines, or 0.
+	width int
+	// afterRoute says that the last line had an arrow, as the banner of a packet has.
+	afterRoute bool
+	repairs    repair.Set
+}
+
+func (c *cursor) next() (line, bool) {
+	if l := c.pending; len(l.text) > 0 {
+		c.pending = line{}
+		return l, true
+	}
+	if len(c.rest) == 0 {
+		return line{}, false
+	}
+	if l, ok := c.unwrap(); ok {
+		return l, true
+	}
+	l := c.cut()
+	l = c.rejoin(l)
+	var undone repair.Set
+	l.text, undone = Undo(l.text, c.marks)
+	c.repairs |= undone
+	c.afterRoute = contains(l.text, " -> ")
+	return l, true
+}
+
+// cut returns the next line as it is.
+func (c *cursor) cut() line {
+	text, rest, ended := bytes.Cut(c.rest, []byte("\n"))
+	c.rest = rest
+	c.number++
+	l := line{text: bytes.TrimPrefix(text, []byte("\ufeff")), Origin: Origin{Line: c.number, Column: 1}}
+	if ended {
+		l.end = "\n"
+	}
+	if trimmed := bytes.TrimRight(l.text, "\r"); len(trimmed) < len(l.text) {
+		l.text, l.end = trimmed, crlf
+	}
+	return l
+}
