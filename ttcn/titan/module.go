@@ -84,7 +84,10 @@ func protocol[M any](name, typeName string, check func([]byte) []diag.Finding) f
 func commonContent() content {
 	return content{
 		roots: roots{
-			"texts": describe[[]string](), "tokens": describe[[]string](), "findings": describe[[]diag.Finding](),
+			"texts":    describe[[]string](),
+			"tokens":   describe[[]string](),
+			"findings": describe[[]diag.Finding](),
+			"address":  describe[charstring](),
 		},
 		functions: suiteOperations(),
 	}
