@@ -42,7 +42,7 @@ objects := $(generated:.cc=.o) $(patsubst %.cc,$(build)/%.cc.o,$(notdir $(writte
 compile = $(CXX) $(CPPFLAGS) $(CXXFLAGS) -DLINUX $(runtime_flags) -MMD -MP \
 	-isystem $(TITAN_INCLUDE) -iquote . -iquote imscodec -iquote $(build) -c -o $@ $<
 
-.PHONY: all test clean
+.PHONY: all test clean FORCE
 all: $(build)/suite
 
 test: $(build)/suite
@@ -52,12 +52,16 @@ test: $(build)/suite
 clean:
 	rm -rf build logs
 
-$(build)/suite: $(objects)
-	$(CXX) $(LDFLAGS) -o $@ $^ -L$(TITAN_LIB) $(runtime_library) -lcrypto -lxml2 $(LDLIBS)
+$(build)/suite: $(objects) $(build)/sources
+	$(CXX) $(LDFLAGS) -o $@ $(objects) -L$(TITAN_LIB) $(runtime_library) -lcrypto -lxml2 $(LDLIBS)
+
+# This list changes when a file comes or goes, however old the file is.
+$(build)/sources: FORCE
+	@mkdir -p $(build)
+	@echo $(modules) $(written) | cmp -s - $@ || echo $(modules) $(written) >$@
 
 # Titan's compiler touches only the files that change.
-$(build)/translated: $(modules)
-	@mkdir -p $(build)
+$(build)/translated: $(modules) $(build)/sources
 	compiler -L $(compiler_flags) $(TTCN3_FLAGS) -o $(build) $(modules)
 	@touch $@
 $(generated) $(generated:.cc=.hh): $(build)/translated ;
