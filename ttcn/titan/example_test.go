@@ -14,7 +14,7 @@ func ExampleWrite() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	defer os.RemoveAll(dir)
+	defer func() { _ = os.RemoveAll(dir) }()
 
 	if err := titan.Write(dir); err != nil {
 		fmt.Println(err)
