@@ -68,7 +68,9 @@ func contentOfDHCP4(m *dhcp4.Message) dhcp4Content {
 func malformedDHCP4(m *dhcp4.Message) bool {
 	for code := dhcp4.OptionSubnetMask; code < dhcp4.OptionEnd; code++ {
 		known := code.String()[0] > '9'
-		if _, raw := dhcp4.Find[*dhcp4.Raw](m, code); raw && known {
+		value, raw := dhcp4.Find[*dhcp4.Raw](m, code)
+		laterEncoding := raw && code == dhcp4.OptionSIPServers && len(*value) > 0 && (*value)[0] > 1
+		if raw && known && !laterEncoding {
 			return true
 		}
 	}

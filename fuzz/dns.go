@@ -45,8 +45,13 @@ func FuzzDNS(data []byte) int {
 }
 
 func malformedDNS(m *dns.Message) bool {
-	return m.Trailer != nil ||
-		slices.ContainsFunc(slices.Concat(m.Answers, m.Authorities, m.Additionals), func(r dns.Record) bool {
+	// A trailer may be the entry that TC cut, or the data of a later opcode.
+	h, records := &m.Header, slices.Concat(m.Answers, m.Authorities, m.Additionals)
+	counted := int(h.QuestionCount) + int(h.AnswerCount) + int(h.AuthorityCount) + int(h.AdditionalCount)
+	cut := len(m.Questions)+len(records) < counted
+	later := h.Opcode == 3 || h.Opcode > dns.OpcodeUpdate
+	return m.Trailer != nil && !cut && !later ||
+		slices.ContainsFunc(records, func(r dns.Record) bool {
 			_, raw := r.Data.(*dns.Raw)
 			typed := r.Type >= dns.TypeA && r.Type <= dns.TypeTXT ||
 				slices.Contains([]dns.Type{dns.TypeAAAA, dns.TypeSRV, dns.TypeNAPTR, dns.TypeOPT}, r.Type)
