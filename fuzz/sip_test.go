@@ -15,10 +15,16 @@ import (
 const validResponse = "SIP/2.0 100 Trying\r\nv: SIP/2.0/UDP h;branch=z9hG4bK1\r\nf: <sip:h>;tag=1\r\nt: <sip:h>\r\n" +
 	"i: 1\r\nCSeq: 1 A\r\n%sl: 0\r\n\r\n"
 
+// withPart is like validResponse, for a line in the header of a body part.
+const withPart = "SIP/2.0 200 OK\r\nv: SIP/2.0/UDP h;branch=z9hG4bK1\r\nf: <sip:h>;tag=1\r\nt: <sip:h>;tag=2\r\n" +
+	"i: 1\r\nCSeq: 1 A\r\nc: multipart/mixed;boundary=b\r\n\r\n--b\r\n%s (comment)\r\n\r\nx\r\n--b--\r\n"
+
 func FuzzSIP(f *testing.F) {
 	fuzztest.AddFiles(f, "../testdata/sip/*.sip")
 	addGenerated(f, "%s", sip.Grammar(), "SIP-message", 200)
 	addGenerated(f, validResponse, sip.Grammar(), "message-header", 300)
+	addGenerated(f, "SIP/2.0 200 OK\r\n%s", sip.Grammar(), "message-header", 20) // fragments
+	addGenerated(f, withPart, sip.Grammar(), "part-Content-Type", 20)
 	fuzztest.Run(f, fuzz.FuzzSIP)
 }
 

@@ -98,3 +98,11 @@ func TestEncodeRefusesAMislabelledBody(t *testing.T) {
 	_, err := sip.Encode(&sip.Response{StatusCode: 200, Header: label("Application/SDP"), Body: description})
 	require.NoError(t, err)
 }
+
+// Stored JSON may hold a part whose header was read as one of SIP.
+func TestPartsWithSIPHeadersAreEncoded(t *testing.T) {
+	part := sip.Part{Header: sip.Header{Subject: new("s"), Malformed: []sip.RawHeader{{Value: "X/y: z"}}}}
+	wire, err := sip.Encode(&sip.Response{StatusCode: 200, Body: &sip.Body{Parts: []sip.Part{part}}})
+	require.NoError(t, err)
+	require.Contains(t, string(wire), "\r\nSubject: s\r\nX/y: z\r\n\r\n")
+}
