@@ -128,11 +128,20 @@ func (s *Session) receiveRequest(req *Request) {
 		return
 	}
 	s.ue.learn(req)
-	if req.Association == AssociationOld && req.Method != sip.MethodAck && req.Method != sip.MethodCancel {
-		s.report(req.Step, ruleESPOld, "expected a new request on the new security associations, found it on the old")
-	}
+	s.judgeAssociation(req)
 	s.acknowledge(req)
 	s.hold(&held{port: PortSIP, step: req.Step, sip: req})
+}
+
+// judgeAssociation judges the set that a request came on. ACK and CANCEL belong
+// to a transaction that may have begun on the old one.
+func (s *Session) judgeAssociation(req *Request) {
+	switch {
+	case req.Association == AssociationTemporary && req.Method != sip.MethodRegister:
+		s.report(req.Step, ruleESPEarly, "expected only REGISTER on temporary security associations")
+	case req.Association == AssociationOld && req.Method != sip.MethodAck && req.Method != sip.MethodCancel:
+		s.report(req.Step, ruleESPOld, "expected a new request on the new security associations, found it on the old")
+	}
 }
 
 // refuseMalformed sends a 400, if one can be made of what the request has.
