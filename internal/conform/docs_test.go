@@ -18,7 +18,7 @@ import (
 const root = "../.."
 
 // TestRulePages keeps docs/rules/*.md true. A rule id is a whole string literal
-// "PAGE.kebab-name" outside the tests.
+// "PAGE.kebab-name" outside the tests, unless it is only compared with.
 func TestRulePages(t *testing.T) {
 	index := string(codectest.Read(t, root+"/docs/rules.md"))
 	pages := map[string]bool{}
@@ -71,6 +71,9 @@ func rulesInSource(t *testing.T, pages map[string]bool) map[string][]diag.Severi
 		}
 		ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
 			if literal, ok := n.(*ast.BasicLit); ok && literal.Kind == token.STRING {
+				if _, compared := stack[len(stack)-1].(*ast.BinaryExpr); compared {
+					return true
+				}
 				id, _ := strconv.Unquote(literal.Value)
 				if m := isID.FindStringSubmatch(id); m != nil && pages[m[1]] {
 					rules[id] = append(rules[id], severitiesBeside(stack)...)
