@@ -13,18 +13,19 @@ import (
 	"github.com/imscodec/imscodec/sip/flow"
 )
 
-// FuzzCapture is the target for pcap and pcapng files, and for what the command
-// prints of their messages.
+// FuzzCapture is the target for pcap and pcapng files with all their
+// encapsulations and ESP, and for what the command prints of their messages.
 func FuzzCapture(data []byte) int {
 	if !capture.IsFile(data) {
 		return fuzztest.Refused
 	}
+	keys := input.Keys{CK: &[16]byte{1}, IK: &[16]byte{2}, K: &[16]byte{3}}
 	var shown bytes.Buffer
 	text, page := ladder.NewText(&shown, false), ladder.NewHTML(&shown, "")
 	j := judge.Judge{Checker: flow.Checker{Profile: flow.IMS}}
 	var recording ladder.Recording
 	messages, lastFrame := 0, 0
-	result, err := input.Read("", bytes.NewReader(data), input.Options{}, func(m input.Message) error {
+	result, err := input.Read("", bytes.NewReader(data), input.Options{Keys: keys}, func(m input.Message) error {
 		messages, lastFrame = messages+1, max(lastFrame, m.Number)
 		fuzztest.Require(m.Number > 0 && m.Place.Src.IsValid() && m.Place.Dst.IsValid(), "a message has no place: %v",
 			m.Place)
@@ -37,6 +38,7 @@ func FuzzCapture(data []byte) int {
 	fuzztest.Require(text.Close(nil, nil) == nil && page.Close(nil, nil) == nil, "a ladder cannot be drawn")
 	fuzztest.Require(result.Capture.Messages == messages && result.Capture.Frames >= lastFrame,
 		"the summary miscounts: %v", result.Capture)
+	shown.WriteString(result.Capture.String())
 	requirePrintable(shown.Bytes())
 	if err != nil || messages == 0 {
 		return fuzztest.Refused

@@ -156,5 +156,10 @@ func wrapsSIP(head []byte) bool {
 	const headerLength = 32
 	head = bytes.TrimLeft(head, "\x00") // a log that was emptied while it was open
 	start := siptext.Index(head)
-	return start > 0 && bytes.IndexByte(head[:min(start, headerLength)], 0) >= 0 && !sigcomp.IsCompressed(head)
+	if start <= 0 || bytes.IndexByte(head[:min(start, headerLength)], 0) < 0 {
+		return false
+	}
+	// SigComp may upload a program that leaves its message as it is (RFC 4896 §11).
+	const stateLength = 0x03
+	return !sigcomp.IsCompressed(head) || head[0]&stateLength != 0
 }
