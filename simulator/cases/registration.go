@@ -1,0 +1,6 @@
+package cases
+
+// initialRegistration is 8.1.
+func initialRegistration(r *run) {
+	r.register()
+}
