@@ -23,8 +23,11 @@ func FuzzFlow(data []byte) int {
 		plain := judgeFlow(&c, steps)
 		c.Profile = flow.IMS
 		all := judgeFlow(&c, steps)
-		isIMS := func(f flow.Finding) bool { return strings.HasPrefix(f.Rule, "ims.") }
-		fuzztest.Require(slices.Equal(plain, slices.DeleteFunc(all, isIMS)), "the IMS profile changes what the RFCs' rules find")
+		isIMS := func(f flow.Finding) bool {
+			return strings.HasPrefix(f.Rule, "ims.") || f.Rule == "flow.gap" && strings.HasPrefix(f.Clause, "TS 24.229")
+		}
+		rest := slices.DeleteFunc(all, isIMS)
+		fuzztest.Require(slices.Equal(plain, rest), "the IMS profile changes what the RFCs' rules find")
 	}
 
 	// A log has no addresses. A simulator knows the senders.
@@ -65,7 +68,7 @@ func judgeFlow(c *flow.Checker, steps []flowtest.Step) []flow.Finding {
 		fuzztest.Require(0 <= f.Offset && f.Offset <= len(steps[f.ID].Data), "a finding is outside its message: %v", f)
 		fuzztest.Require(flow.NoID <= f.Earlier && f.Earlier < f.ID, "%d is not before %d: %v", f.Earlier, f.ID, f)
 		fuzztest.Require(f.Rule != "" && f.Clause != "" && f.Message != "", "a finding is not whole: %v", f)
-		fuzztest.Require(!strings.ContainsFunc(f.Message, unicode.IsControl), "a finding has a control character: %q", f.Message)
+		fuzztest.Require(!strings.ContainsFunc(f.Message, unicode.IsControl), "a control character in %q", f.Message)
 	}
 	return all
 }

@@ -117,8 +117,8 @@ func TestWhatIsJudged(t *testing.T) {
 		{allows("a challenge of 2,048 octets", cancelled, until("second"), realm(2048)), asLive, []string{"flow.credentials"}},
 		{allows("a challenge of 2,049 octets", cancelled, until("second"), realm(2049)), asLive, nil},
 		{allows("a REGISTER from the network", registration, until("register"), cut("register", "Supported"), add("register", "Path: <sip:p;lr>")), asCapture, nil},
-		{allows("a UE whose REGISTER was not seen", "originating", until("invite"), cut("invite", "b=")), asLog, []string{"ims.sdp-bandwidth"}},
-		{allows("a sender that may be no UE", "originating", until("invite"), cut("invite", "b="), cut("invite", "Security-Verify")), asLog, nil},
+		{allows("a UE whose REGISTER was not seen", "originating", until("invite"), cut("invite", "b=AS")), asLog, []string{"ims.sdp-bandwidth"}},
+		{allows("a sender that may be no UE", "originating", until("invite"), cut("invite", "b=AS"), cut("invite", "Security-Verify")), asLog, nil},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {

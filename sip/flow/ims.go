@@ -89,11 +89,11 @@ func checkPreloadedRoute(m *message, r *registration) {
 	}
 	fits := func(set routeSet) bool { return set.known && len(route) > 0 && isRoute(set.uris, route[1:]) }
 	if !fits(r.route) && !fits(r.formerRoute) {
-		expected := "the P-CSCF alone, as there is no Service-Route"
-		if len(r.route.uris) > 0 {
-			expected = "the P-CSCF and then the Service-Route, " + describeRoute(r.route.uris)
+		if len(r.route.uris) == 0 {
+			m.expect(rulePreloadedRoute, r.id, "Route", "the P-CSCF alone, as there is no Service-Route")
+		} else {
+			m.expectRoute(rulePreloadedRoute, r.id, "Route", "the P-CSCF and then the Service-Route", r.route.uris, route, 1)
 		}
-		m.expect(rulePreloadedRoute, r.id, "Route", expected)
 		return
 	}
 	a := m.ue.current

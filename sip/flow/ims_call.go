@@ -11,15 +11,14 @@ import (
 )
 
 var (
-	ruleInviteOffer   = finding.Must("ims.invite-offer", "TS 24.229 §6.1.2")
-	ruleInviteAccept  = finding.Should("ims.invite-accept", "TS 24.229 §5.1.3.1")
-	ruleInviteOptions = finding.Should("ims.invite-options", "TS 24.229 §5.1.3.1")
-	ruleInviteService = finding.Should("ims.invite-service", "TS 24.229 §5.1.2A.1.1")
-	rulePrecondition  = finding.Must("ims.precondition", "TS 24.229 §6.1.2")
-	ruleBandwidth     = finding.Must("ims.sdp-bandwidth", "TS 24.229 §6.1.1")
-	ruleOneCodec      = finding.Must("ims.sdp-one-codec", "TS 24.229 §6.1.3")
-	ruleSpeechCodecs  = finding.Should("ims.sdp-speech-codecs", "TS 26.114 §5.2.1")
-	ruleDTMF          = finding.Should("ims.sdp-telephone-event", "TS 24.229 §6.1.1")
+	ruleInviteOffer         = finding.Must("ims.invite-offer", "TS 24.229 §6.1.2")
+	ruleInviteAccept        = finding.Should("ims.invite-accept", "TS 24.229 §5.1.3.1")
+	ruleInviteOptions       = finding.Should("ims.invite-options", "TS 24.229 §5.1.3.1")
+	ruleInviteService       = finding.Should("ims.invite-service", "TS 24.229 §5.1.2A.1.1")
+	rulePrecondition        = finding.Must("ims.precondition", "TS 24.229 §6.1.2")
+	rulePreconditionRequire = finding.Should("ims.precondition-require", "TS 24.229 §5.1.4.1")
+	ruleBandwidth           = finding.Must("ims.sdp-bandwidth", "TS 24.229 §6.1.1")
+	ruleOneCodec            = finding.Must("ims.sdp-one-codec", "TS 24.229 §6.1.3")
 )
 
 // checkInvite judges an initial INVITE.
@@ -87,47 +86,6 @@ func checkOfferedPreconditions(m *message, i int, q *qos) {
 	}
 }
 
-// checkSpeechOffer judges the codecs of an offer for speech.
-func checkSpeechOffer(m *message, i int, media *sdp.Media) {
-	if media.Type != "audio" || !isRTP(media) {
-		return
-	}
-	hasAMR, isWidebandLate := false, false
-	hasWideband := false
-	for _, e := range encodingsOf(media) {
-		isWideband := ascii.EqualFold(e.name, "AMR-WB")
-		isWidebandLate = isWidebandLate || isWideband && hasAMR && !hasWideband
-		hasWideband = hasWideband || isWideband
-		hasAMR = hasAMR || ascii.EqualFold(e.name, "AMR")
-	}
-	switch {
-	case !hasAMR:
-		m.reportStream(ruleSpeechCodecs, NoID, i, "expected AMR among the codecs, found none")
-	case isWidebandLate:
-		m.reportStream(ruleSpeechCodecs.In("TS 26.114 §5.2.1.6"), NoID, i, "expected AMR-WB before AMR, found it after")
-	}
-	checkTelephoneEvents(m, i, media)
-}
-
-// checkTelephoneEvents wants them at the clock rate of each codec.
-func checkTelephoneEvents(m *message, i int, media *sdp.Media) {
-	var codecRates, eventRates []int
-	for _, e := range encodingsOf(media) {
-		switch {
-		case ascii.EqualFold(e.name, "telephone-event"):
-			eventRates = append(eventRates, e.rate)
-		case e.name != "" && !has(auxiliaryEncodings, e.name):
-			codecRates = append(codecRates, e.rate)
-		}
-	}
-	for _, rate := range codecRates {
-		if !slices.Contains(eventRates, rate) {
-			m.reportStream(ruleDTMF, NoID, i, "expected telephone-event/%d beside the codecs of that rate, found none", rate)
-			return
-		}
-	}
-}
-
 // checkMedia judges any offer or answer of a UE.
 func checkMedia(m *message) {
 	offer, d := m.session.answers, m.session.description
@@ -137,12 +95,29 @@ func checkMedia(m *message) {
 		if media.Port == 0 || !isRTP(media) || media.Type != "audio" && media.Type != "video" {
 			continue
 		}
-		if !slices.ContainsFunc(media.Bandwidths, func(b sdp.Bandwidth) bool { return b.Type == "AS" }) {
+		if !hasBandwidth(media, "AS") {
 			m.reportStream(ruleBandwidth, NoID, i, "expected b=AS for the stream, found none")
 		}
 		if answersCall {
 			checkCalleeAnswer(m, offer, i)
+			checkRTCPBandwidth(m, i, media, "TS 34.229-1 §12.13a")
 		}
+	}
+	if m.request == nil && offer != nil && d.usesPreconditions() {
+		checkPreconditionRequire(m, m.transaction)
+	}
+}
+
+// checkPreconditionRequire judges a response whose answer has preconditions.
+func checkPreconditionRequire(m *message, t *transaction) {
+	rule := rulePreconditionRequire
+	// A callee that needs no resources need not repeat the INVITE's Require.
+	mayOmit := t.makesDialog() && t.options.requiresPrecondition
+	switch {
+	case t.makesDialog() && !t.options.supportsPrecondition:
+		m.reportBody(rule, t.id, "expected no preconditions, as the INVITE does not support them, found some")
+	case t.options.supportsPrecondition && !mayOmit && !m.requires("precondition"):
+		m.expect(rule, t.id, "Require", "the option tag precondition, as the answer has preconditions")
 	}
 }
 
@@ -162,4 +137,8 @@ func checkCalleeAnswer(m *message, offer *description, i int) {
 		m.reportStream(rulePrecondition.In("TS 24.229 §6.1.3"), offer.id, i,
 			"expected a=conf:qos remote, as the caller's preconditions are not met, found none")
 	}
+}
+
+func hasBandwidth(media *sdp.Media, modifier string) bool {
+	return slices.ContainsFunc(media.Bandwidths, func(b sdp.Bandwidth) bool { return b.Type == modifier })
 }

@@ -32,6 +32,7 @@ func checkRegister(m *message, a *attempt) {
 	h := m.header
 	checkRegisterIdentity(m, a)
 	checkAuthorization(m, a)
+	checkLastNonce(m, a)
 	if h.Route != nil {
 		m.expect(ruleRegisterRoute, NoID, "Route", "no Route in a REGISTER")
 	}
@@ -66,15 +67,21 @@ func checkRegisterIdentity(m *message, a *attempt) {
 		m.report(ruleHomeDomain, NoID, pathRequestURI,
 			"expected ims.mnc<MNC>.mcc<MCC>.3gppnetwork.org with three digits in each, found %s", quote(domain))
 	}
-	if a.kind != attemptAnswer || a.agreement.challenged == nil {
+	if a.agreement == nil || a.agreement.challenged == nil {
 		return
 	}
 	first := a.agreement.challenged
 	rule := ruleRegisterIdentity.In("TS 24.229 §5.1.1.5.1")
-	if t.to != first.transaction.to {
+	if a.kind == attemptRefresh {
+		rule = rule.In("TS 24.229 §5.1.1.4.2")
+	}
+	// A later REGISTER may be for another public identity of the user.
+	if a.kind == attemptAnswer && t.to != first.transaction.to {
 		m.expect(rule, first.transaction.id, "To", "the identity of the REGISTER that was challenged")
 	}
-	if a.username != first.username && first.username != empty.text("") {
+	none := empty.text("")
+	isDue := a.kind == attemptAnswer || a.username != none
+	if isDue && a.username != first.username && first.username != none {
 		m.reportParam(rule, first.transaction.id, "Authorization", credentialsOf(m), "username",
 			"the private identity of the REGISTER that was challenged")
 	}
@@ -112,6 +119,30 @@ func checkAuthorization(m *message, a *attempt) {
 	uri, err := sip.ParseURI(value(got, "uri"))
 	if hasParam(got, "uri") && (err != nil || empty.uri(&uri) != empty.uri(home)) {
 		expect("uri", "the home domain's URI "+quote(home.String()))
+	}
+}
+
+// checkLastNonce judges the credentials of a protected re-registration or deregistration.
+func checkLastNonce(m *message, a *attempt) {
+	got := credentialsOf(m)
+	isProtected := m.header.SecurityVerify != nil && m.Protection != ProtectionNone
+	if got == nil || !isProtected || !m.renews.usesIPsec() {
+		return
+	}
+	rule := ruleAuthorization.In("TS 24.229 §5.1.1.4.2")
+	if a.leaves {
+		rule = rule.In("TS 24.229 §5.1.1.6.2")
+	}
+	if m.renews.hasNonce(got) {
+		if value(got, "response") == "" {
+			m.reportParam(rule, m.renews.id, "Authorization", got, "response", "the last calculated value")
+		}
+		return
+	}
+	// The UE may have been deregistered, or challenged, unseen.
+	rule, ok := m.unlessLost(rule)
+	if ok {
+		m.reportParam(rule, m.renews.id, "Authorization", got, "nonce", "that of the last challenge")
 	}
 }
 

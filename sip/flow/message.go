@@ -44,6 +44,8 @@ type message struct {
 	fromUE, toUE bool
 	// ambiguous says that several registrations use the UE's address.
 	ambiguous bool
+	// renews is the authentication of the registration that a REGISTER is known to renew or end.
+	renews *agreement
 
 	session session
 

@@ -141,7 +141,8 @@ func followInviteResponse(m *message, t *transaction, l *leg) {
 	checkAlerting(m, t, l)
 	if l.settled {
 		if d != nil && l.description != nil && d.content != l.description.content && !isSuperseded {
-			m.reportBody(ruleAnswerChanged, l.description.id, "expected the SDP of the earlier response or none, found other SDP")
+			m.reportBody(ruleAnswerChanged, l.description.id,
+				"expected the SDP of the earlier response or none, found other SDP")
 		}
 		return
 	}

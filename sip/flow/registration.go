@@ -1,13 +1,12 @@
 package flow
 
 import (
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/sip"
+	"github.com/imscodec/imscodec/xmlbody"
 )
 
 // An attempt is a REGISTER of a UE.
@@ -38,24 +37,6 @@ const (
 	attemptRefresh
 )
 
-// An agreement is a challenge to a REGISTER, and the security that goes with it.
-type agreement struct {
-	id     int
-	callID hash
-	nonces []hash
-	// challenged is nil if that REGISTER was not seen.
-	challenged *attempt
-
-	// serverID is the ID of the message with Security-Server, and server its hash, or empty.
-	serverID int
-	server   hash
-	// proxy has the P-CSCF's parameters. It is empty without IPsec.
-	proxy []ipsec
-	// client has the UE's, or is zero if they are unknown. clientID is that of their REGISTER.
-	client   ipsec
-	clientID int
-}
-
 // A registration is what a 2xx to a REGISTER has told a UE.
 type registration struct {
 	id         int
@@ -64,53 +45,6 @@ type registration struct {
 	route      routeSet
 	// formerRoute is the Service-Route before, which a request that crossed the 2xx has.
 	formerRoute routeSet
-}
-
-// An ipsec is the parameters of one end's security associations (TS 33.203 annex H).
-type ipsec struct {
-	spiC, spiS   uint32
-	portC, portS uint16
-}
-
-func isIPsec(mechanism sip.Item) bool { return ascii.EqualFold(mechanism.Value, "ipsec-3gpp") }
-
-func hasIPsec(list []sip.Item) bool { return slices.ContainsFunc(list, isIPsec) }
-
-// ipsecOf returns the different sets of parameters in a list, leaving out those
-// that are not whole.
-func ipsecOf(list []sip.Item) []ipsec {
-	var sets []ipsec
-	for _, mechanism := range list {
-		ok := isIPsec(mechanism)
-		number := func(name string, limit uint64) uint64 {
-			n, err := strconv.ParseUint(value(mechanism.Params, name), 10, 32)
-			ok = ok && err == nil && n <= limit
-			return n
-		}
-		set := ipsec{
-			spiC: uint32(number("spi-c", math.MaxUint32)), spiS: uint32(number("spi-s", math.MaxUint32)),
-			portC: uint16(number("port-c", math.MaxUint16)), portS: uint16(number("port-s", math.MaxUint16)),
-		}
-		if ok && !slices.Contains(sets, set) {
-			sets = remember(sets, set)
-		}
-	}
-	return sets
-}
-
-// clientOf returns the parameters in Security-Client, if it has just one set.
-func clientOf(m *message) (ipsec, bool) {
-	sets := ipsecOf(m.header.SecurityClient)
-	if len(sets) != 1 {
-		return ipsec{}, false
-	}
-	return sets[0], true
-}
-
-func (a *agreement) usesIPsec() bool { return a != nil && len(a.proxy) > 0 }
-
-func (a *agreement) hasNonce(credentials sip.Params) bool {
-	return a != nil && slices.Contains(a.nonces, empty.text(value(credentials, "nonce")))
 }
 
 // credentialsOf returns the parameters of the first Digest credentials in Authorization, or nil.
@@ -154,6 +88,7 @@ func followRegistration(m *message) {
 	switch {
 	case m.method != sip.MethodRegister:
 		u.noteSubscription(m)
+		u.mayDropNonce = u.mayDropNonce || endsContact(m)
 	case m.request != nil && m.fromUE:
 		u.noteRegister(m)
 	case m.status >= 200 && m.toUE:
@@ -162,27 +97,6 @@ func followRegistration(m *message) {
 	if m.request != nil && m.fromUE && m.header.SecurityVerify != nil && !m.isHopByHop() {
 		checkSecurityVerify(m)
 	}
-}
-
-// mayHaveRenewed reports whether a message of the UE looks as if it had
-// authenticated again unseen. A REGISTER shows that by its nonce.
-func (u *ue) mayHaveRenewed(m *message) bool {
-	if m.method == sip.MethodRegister || !m.isSettled() || !u.current.usesIPsec() {
-		return false
-	}
-	return u.current.isStrangerTo(m) && (!u.previous.usesIPsec() || u.previous.isStrangerTo(m))
-}
-
-// isStrangerTo reports whether a message of the UE has SPIs and a client port, and none of the agreement's.
-func (a *agreement) isStrangerTo(m *message) bool {
-	hasSPI := func(spi uint32) bool {
-		return slices.ContainsFunc(a.proxy, func(p ipsec) bool { return p.spiC == spi || p.spiS == spi })
-	}
-	if m.Protection == ProtectionESP && m.Src.IsValid() {
-		return !hasSPI(m.SPI) && m.Src.Port() != a.client.portC && (m.SPI != 0 || m.Src.Port() != a.client.portS)
-	}
-	named := ipsecOf(m.header.SecurityVerify)
-	return len(named) > 0 && !hasSPI(named[0].spiC) && !hasSPI(named[0].spiS)
 }
 
 func (u *ue) forget() {
@@ -195,6 +109,9 @@ func (u *ue) noteRegister(m *message) {
 	}
 	if u.last != nil && !m.complete && m.callID == u.last.transaction.callID && m.seq > u.last.transaction.seq+1 {
 		u.forget() // A REGISTER was not seen.
+	}
+	if u.isRenewedBy(m) {
+		m.renews = u.current
 	}
 	credentials := credentialsOf(m)
 	expiry, _, hasExpiry := expiryOf(m)
@@ -219,7 +136,27 @@ func (u *ue) noteRegister(m *message) {
 		a.kind = attemptInitial
 		u.current, u.previous = nil, nil
 	}
-	u.pending, u.last = nil, a
+	u.pending, u.last, u.mayDropNonce = nil, a, false
+}
+
+// isRenewedBy reports whether a REGISTER directly follows one for its identity that was authenticated.
+func (u *ue) isRenewedBy(m *message) bool {
+	if u.last == nil || u.last.kind != attemptAnswer && u.last.kind != attemptRefresh || u.mayDropNonce {
+		return false
+	}
+	last := u.last.transaction
+	return isSuccess(last.final) && last.to == m.transaction.to && last.callID == m.callID
+}
+
+// endsContact reports whether a message has reginfo with something terminated.
+func endsContact(m *message) bool {
+	if m.body == nil || m.body.RegInfo == nil {
+		return false
+	}
+	isEnded := func(c xmlbody.Contact) bool { return c.State == xmlbody.StateTerminated }
+	return slices.ContainsFunc(m.body.RegInfo.Registrations, func(r xmlbody.Registration) bool {
+		return r.State == xmlbody.StateTerminated || slices.ContainsFunc(r.Contacts, isEnded)
+	})
 }
 
 func (u *ue) noteResponse(m *message) {
@@ -246,33 +183,11 @@ func (u *ue) noteResponse(m *message) {
 	}
 }
 
-func newAgreement(m *message, challenged *attempt, current *agreement) *agreement {
-	a := &agreement{
-		id: m.ID, callID: m.callID, challenged: challenged,
-		serverID: m.ID, server: empty.items(m.header.SecurityServer), proxy: ipsecOf(m.header.SecurityServer),
-	}
-	for _, c := range m.header.WWWAuthenticate {
-		a.nonces = remember(a.nonces, empty.text(value(c.Params, "nonce")))
-	}
-	switch {
-	case a.server == empty && current != nil:
-		// The security associations stay.
-		a.serverID, a.server, a.proxy = current.serverID, current.server, current.proxy
-		a.client, a.clientID = current.client, current.clientID
-	case challenged != nil:
-		a.client, a.clientID = challenged.client, challenged.transaction.id
-	}
-	if challenged != nil {
-		// It must not keep every agreement before it alive.
-		challenged.agreement = nil
-	}
-	return a
-}
-
 func (u *ue) noteSuccess(m *message, a *attempt) {
 	if a.kind == attemptAnswer {
 		u.previous, u.current = u.current, a.agreement
 	}
+	u.mayDropNonce = u.mayDropNonce || hasParam(m.header.AuthenticationInfo, "nextnonce")
 	route := keepRoute(m.header.ServiceRoute)
 	r := &registration{
 		id: m.ID, registered: identityOf(&m.header.To.URI), identities: identitiesOf(m.header.PAssociatedURI),
@@ -292,10 +207,6 @@ func (u *ue) noteSuccess(m *message, a *attempt) {
 		u.unsubscribed, u.registeredAt = a.transaction, m.Time
 	}
 	u.registration = r
-}
-
-func (a *agreement) followsInitial() bool {
-	return a.challenged != nil && a.challenged.kind == attemptInitial
 }
 
 // identitiesOf returns nil for a list that is too long to keep, or has a wildcard.
@@ -326,28 +237,5 @@ func (u *ue) noteSubscription(m *message) {
 	isOtherEvent := m.request != nil && m.header.Event != nil && m.header.Event.Value != "reg"
 	if !isOtherEvent && (m.request != nil || m.transaction == nil) {
 		u.subscribed, u.unsubscribed = true, nil
-	}
-}
-
-// checkSecurityVerify compares it with the Security-Server that the UE is known to have had.
-func checkSecurityVerify(m *message) {
-	const expected = "the mechanisms of Security-Server in their order, with their parameters"
-	u := m.ue
-	got := empty.items(m.header.SecurityVerify)
-	a := u.current
-	switch {
-	case m.method == sip.MethodRegister && u.last.kind == attemptAnswer:
-		a = u.last.agreement
-	case m.retried != nil && m.retried.demand != nil && m.retried.final != sip.StatusUnauthorized &&
-		m.retried.demand.server != empty:
-		if got != m.retried.demand.server {
-			m.expect(ruleSecurityVerify, m.retried.finalID, "Security-Verify", expected)
-		}
-		return
-	case m.method != sip.MethodRegister && !m.isSettled(), u.previous != nil && got == u.previous.server:
-		return
-	}
-	if a != nil && a.server != empty && got != a.server {
-		m.expect(ruleSecurityVerify, a.serverID, "Security-Verify", expected)
 	}
 }

@@ -100,9 +100,11 @@ func (m *message) unlessLost(rule finding.Rule) (finding.Rule, bool) {
 	return ruleGap.In(rule.Clause), !m.call.lossy
 }
 
-// quote shows text from a message. It has room for a URI with its parameters.
+// shown is the most octets that are quoted. It has room for a URI with its parameters.
+const shown = 160
+
+// quote shows text from a message.
 func quote(s string) string {
-	const shown = 160
 	if len(s) > shown {
 		return strconv.Quote(s[:shown]) + "..."
 	}

@@ -75,17 +75,38 @@ func describeRoute(uris []string) string {
 	return quote("<" + strings.Join(uris, ">, <") + ">")
 }
 
+// expectRoute reports a header whose values after the first few, which are free,
+// are not those of a route. Of a route too long to quote it shows the first that differs.
+func (m *message) expectRoute(
+	rule finding.Rule, earlier int, name, what string, want []string, got []sip.Address, free int,
+) {
+	if len(describeRoute(want)) <= shown || len(got) != free+len(want) {
+		m.expect(rule, earlier, name, what+", "+describeRoute(want))
+		return
+	}
+	for i := range want {
+		u := &got[free+i].URI
+		_, same := compareURI(want[i], u)
+		if !same && !m.isMalformed(name) {
+			m.report(rule, earlier, name, "expected %s, with %s as value %d, found %s there",
+				what, quote(want[i]), free+i+1, quote(u.String()))
+			return
+		}
+	}
+}
+
 // checkRecordRoute wants the request's values at the end of the response's.
 // Those before them were added further on.
 func checkRecordRoute(m *message, t *transaction) {
 	got := m.header.RecordRoute
+	added := 0
 	if !m.fromUE {
-		got = got[max(len(got)-len(t.recordRoute), 0):]
+		added = max(len(got)-len(t.recordRoute), 0)
 	}
 	// What has no Contact makes no dialog that can be used, as with a proxy's own 181.
 	isBare := m.status < 200 && m.contact() == nil
-	if !isBare && isWhole(t.recordRoute) && !isRoute(t.recordRoute, got) {
-		m.expect(ruleRecordRoute, t.id, "Record-Route", "the request's Record-Route, "+describeRoute(t.recordRoute))
+	if !isBare && isWhole(t.recordRoute) && !isRoute(t.recordRoute, got[added:]) {
+		m.expectRoute(ruleRecordRoute, t.id, "Record-Route", "the request's Record-Route", t.recordRoute, got, added)
 	}
 }
 
@@ -205,7 +226,7 @@ func checkRoute(m *message, p *party) *sip.URI {
 	mayFollowNotify := p.isCaller && p.established.method != sip.MethodInvite &&
 		(m.call.lossy || m.call.mayBeNotifyRoute(m.toTag, m.transaction.route))
 	if !isRoute(want, got) && !mayFollowNotify {
-		m.expect(ruleRouteSet, p.route.id, "Route", "the dialog's route set, "+describeRoute(want))
+		m.expectRoute(ruleRouteSet, p.route.id, "Route", "the dialog's route set", want, got, 0)
 	}
 	return &m.request.URI
 }

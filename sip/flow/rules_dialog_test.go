@@ -1,5 +1,7 @@
 package flow_test
 
+import "strings"
+
 var transactionVariants = map[string][]variant{
 	"flow.response-via": {
 		fires("a Via left out", terminating, "prack-200<prack", cut("prack-200", "Via: SIP/2.0/UDP scscf1")),
@@ -90,6 +92,8 @@ var dialogVariants = map[string][]variant{
 	"flow.route-set": {
 		fires("not reversed", originating, "bye<invite-200",
 			set("bye", "Route", "<sip:pcscf.other.com;lr>, <sip:orig@scscf.3gpp.org;lr>, <sip:192.0.2.1:7001;lr>")),
+		fires("too long to quote", terminating, "bye<invite",
+			swap("invite invite-183 invite-180 invite-200 bye", "term@", strings.Repeat("t", 100)+"@"), swap("bye", "pcscf2", "pcscf3")),
 		fires("a callee without it", terminating, "bye<invite", cut("bye", "Route")),
 		fires("a strict router taken for loose", originating, "ack<invite-200", until("ack"),
 			swap("invite-200 ack", "7001;lr", "7001")),

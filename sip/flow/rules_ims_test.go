@@ -4,11 +4,14 @@ import "time"
 
 const noSubscription = "subscribe subscribe-200 notify notify-200"
 
+func noNonce(name string) edit { return rewrite(name, `\b(nonce|response)="[^"]+"`, `$1=""`) }
+
 var imsVariants = map[string][]variant{
 	"ims.register-identity": {
 		fires("From", registration, "register", swap("register register-401", "From: <sip:0", "From: <sip:9")),
 		fires("another public one", registration, "answer<register", until("answer"), swap("answer", "<sip:0010", "<sip:9010")),
 		fires("another private one", registration, "answer<register", swap("answer", `username="0`, `username="9`)),
+		fires("another private one later", renewal, "refresh<register", swap("refresh", `username="0`, `username="9`)),
 		allows("a display name", registration, swap("register", "From: ", "From: Alice ")),
 	},
 	"ims.home-domain": {
@@ -22,6 +25,15 @@ var imsVariants = map[string][]variant{
 		fires("a nonce", registration, "register", swap("register", `nonce=""`, `nonce="old"`)).onlyLive(),
 		fires("realm", registration, "register", swap("register", `realm="ims.`, `realm="`)),
 		fires("uri", registration, "register", swap("register", `uri="sip:ims.`, `uri="sip:`)),
+		fires("no nonce in a re-registration", renewal, "refresh<register-401", noNonce("refresh")).gapUnlessLive(),
+		fires("no response in a re-registration", renewal, "refresh<register-401", rewrite("refresh", `response="\w+"`, `response=""`)),
+		fires("an old nonce in a deregistration", renewal, "leave<again-401",
+			rewrite("leave", `nonce="ICE[^"]+"`, `nonce="AAECAwQFBgcICQoLDA0ODxAREhMUFRYXGBkaGxwdHh8="`)).gapUnlessLive(),
+		allows("no nonce for another identity", renewal, until("refresh"), noNonce("refresh"), swap("refresh", "<sip:0010", "<sip:9010")),
+		allows("no nonce after the network deregisters", renewal, until("refresh"), noNonce("refresh"),
+			swap("shorten", `"active" event="registered"`, `"terminated" event="deactivated"`)),
+		allows("a nextnonce", renewal, until("refresh"), add("answer-200", `Authentication-Info: nextnonce="next"`),
+			rewrite("refresh", `nonce="AAEC[^"]+"`, `nonce="next"`)),
 		allows("GIBA", registration, until("register"), rewrite("register", "^(Authorization|Security|.*Require).*\n", "")),
 	},
 	"ims.register-expires": {
@@ -173,6 +185,29 @@ var imsVariants = map[string][]variant{
 		fires("confirmation asked", originating, "invite", swap("invite", "a=sendrecv", "a=conf:qos remote sendrecv")),
 		fires("confirmation not asked", terminating, "invite-183<invite", cut("invite-183", "a=conf")),
 		allows("nothing to confirm", terminating, cut("invite-183", "a=conf"), swap("invite", "local none", "local sendrecv")),
+	},
+	"ims.precondition-require": {
+		fires("the first answer", terminating, "invite-183<invite", set("invite-183", "Require", "100rel")),
+		fires("a later answer", terminating, "update-200<update", cut("update-200", "Require")),
+		fires("not supported", terminating, "invite-183<invite", until("invite-183"),
+			swap("invite", "precondition, ", "")).also("flow.precondition-tag"),
+		allows("an UPDATE without the tag", terminating, cut("update update-200", "Require")),
+		allows("required by the INVITE", terminating, add("invite", "Require: precondition"), set("invite-183", "Require", "100rel")),
+	},
+	"ims.sdp-rtcp-bandwidth": {
+		fires("an offer", originating, "invite", cut("invite", "b=RS")),
+		fires("an answer", terminating, "invite-183", cut("invite-183", "b=RR")),
+		allows("the network's", originating, cut("invite-183", "b=R")),
+	},
+	"ims.sdp-speech-params": {
+		fires("a mode-set", originating, "invite", swap("invite", "fmtp:97 ", "fmtp:97 mode-set=0,1,2; ")),
+		fires("no fmtp", originating, "invite", cut("invite", "a=fmtp:99")),
+		fires("max-red", originating, "invite", rewrite("invite", "(fmtp:99.*)220", "${1}240")),
+		fires("no ptime", originating, "invite", cut("invite", "a=ptime")),
+		fires("no maxptime", originating, "invite", cut("invite", "a=maxptime")),
+		fires("maxptime", originating, "invite", swap("invite", "maxptime:240", "maxptime:80")),
+		allows("octet-aligned as well", originating, swap("invite", "98 99 100", "98 101 99 100"),
+			swap("invite", "a=ptime", "a=rtpmap:101 AMR/8000\na=fmtp:101 octet-align=1\na=ptime")),
 	},
 	"ims.sdp-bandwidth": {
 		fires("only for the session", originating, "invite", cut("invite", "b=AS:37")),

@@ -59,9 +59,9 @@ type transaction struct {
 
 // options are the yes-or-no facts of a request that its responses depend on.
 type options struct {
-	supports100rel, requires100rel bool
-	requiresPrecondition           bool
-	hasExpires, hasRoute           bool
+	supports100rel, requires100rel             bool
+	supportsPrecondition, requiresPrecondition bool
+	hasExpires, hasRoute                       bool
 	// hasNoSDP is false also if that cannot be told.
 	hasNoSDP bool
 }
@@ -104,7 +104,8 @@ func newTransaction(m *message) *transaction {
 		ue: m.ue, hasContact: m.contact() != nil, timer: timerOf(m),
 		options: options{
 			supports100rel: m.supports("100rel"), requires100rel: m.requires("100rel"),
-			requiresPrecondition: m.requires("precondition"), hasExpires: h.Expires != nil, hasRoute: h.Route != nil,
+			supportsPrecondition: m.supports("precondition"), requiresPrecondition: m.requires("precondition"),
+			hasExpires: h.Expires != nil, hasRoute: h.Route != nil,
 		},
 	}
 	if m.Src.IsValid() {

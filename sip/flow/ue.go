@@ -23,6 +23,8 @@ type ue struct {
 
 	// registration is nil unless it is known to be registered.
 	registration *registration
+	// mayDropNonce says that since its latest REGISTER it was given a nextnonce, or was deregistered.
+	mayDropNonce bool
 	// hasAccessInfo says that it has sent P-Access-Network-Info, and so knows its access.
 	hasAccessInfo bool
 
