@@ -2,7 +2,10 @@ package bench
 
 import (
 	"fmt"
+	"os"
 	"testing"
+
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 // An impl is one way to do the work that is compared.
@@ -43,6 +46,14 @@ func scale(b *testing.B, name string, prepare func(times int) (do func() error, 
 			}
 		})
 	}
+}
+
+// realMessages returns the outside vectors that match a pattern, or none if they are not at hand.
+func realMessages(b *testing.B, pattern string) []string {
+	if os.Getenv("IMSCODEC_VECTORS") == "" {
+		return nil
+	}
+	return codectest.Vectors(b, pattern)
 }
 
 // must returns v, and panics on an error in setting up a benchmark.

@@ -73,7 +73,7 @@ func (n *lineCounter) Write(b []byte) (int, error) {
 func writeCapture(b *testing.B, path string) (size int64) {
 	var messages [][]byte
 	for _, name := range []string{"register", "ok", "invite"} {
-		messages = append(messages, codectest.Vector(b, "bench/"+name+".sip"))
+		messages = append(messages, codectest.Read(b, "testdata/"+name+".sip"))
 	}
 	f := must(os.Create(path))
 	buffer := bufio.NewWriter(f)

@@ -18,7 +18,7 @@ import (
 var lastDHCPv4Layer *layers.DHCPv4
 
 func BenchmarkDHCP4Decode(b *testing.B) {
-	wire := codectest.Vector(b, "bench/dhcp4-ack.bin")
+	wire := codectest.Read(b, "testdata/dhcp4-ack.bin")
 	reusing := dhcp4.Decoder{Reuse: true}
 	compare(b, "ack", len(wire),
 		impl{"peer", func() error { return errorOf(dhcpv4.FromBytes(wire)) }},
@@ -31,7 +31,7 @@ func BenchmarkDHCP4Decode(b *testing.B) {
 }
 
 func BenchmarkDHCP4Encode(b *testing.B) {
-	wire := codectest.Vector(b, "bench/dhcp4-ack.bin")
+	wire := codectest.Read(b, "testdata/dhcp4-ack.bin")
 	theirs, ours := must(dhcpv4.FromBytes(wire)), must(dhcp4.Decode(wire))
 	var layer layers.DHCPv4
 	if err := layer.DecodeFromBytes(wire, gopacket.NilDecodeFeedback); err != nil {
@@ -54,7 +54,7 @@ func BenchmarkDHCP4Encode(b *testing.B) {
 }
 
 func BenchmarkScaleDHCP4(b *testing.B) {
-	usual := codectest.Vector(b, "bench/dhcp4-ack.bin")
+	usual := codectest.Read(b, "testdata/dhcp4-ack.bin")
 	for _, dimension := range []struct {
 		name string
 		grow func(m *dhcp4.Message)

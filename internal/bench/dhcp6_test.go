@@ -16,14 +16,16 @@ import (
 
 // eachDHCP6Case calls run with the usual reply, and with all real messages.
 func eachDHCP6Case(b *testing.B, run func(name string, wires [][]byte, size int)) {
-	for _, c := range [][2]string{{"reply", "bench/dhcp6-reply.bin"}, {"corpus", "dhcp6/*.bin"}} {
-		var wires [][]byte
-		size := 0
-		for _, path := range codectest.Vectors(b, c[1]) {
-			wire := codectest.Read(b, path)
-			wires, size = append(wires, wire), size+len(wire)
-		}
-		run(c[0], wires, size)
+	reply := codectest.Read(b, "testdata/dhcp6-reply.bin")
+	run("reply", [][]byte{reply}, len(reply))
+	var wires [][]byte
+	size := 0
+	for _, path := range realMessages(b, "dhcp6/*.bin") {
+		wire := codectest.Read(b, path)
+		wires, size = append(wires, wire), size+len(wire)
+	}
+	if wires != nil {
+		run("corpus", wires, size)
 	}
 }
 
@@ -91,7 +93,7 @@ func BenchmarkDHCP6Encode(b *testing.B) {
 
 // grownDHCP6 returns the usual reply with times as many items in one dimension.
 func grownDHCP6(b *testing.B, dimension string, times int) *dhcp6.Message {
-	m := must(dhcp6.Decode(codectest.Vector(b, "bench/dhcp6-reply.bin")))
+	m := must(dhcp6.Decode(codectest.Read(b, "testdata/dhcp6-reply.bin")))
 	ia, _ := dhcp6.Find[*dhcp6.IANA](m.Options)
 	names, _ := dhcp6.Find[*dhcp6.SIPServerNames](m.Options)
 	addresses, _ := dhcp6.Find[*dhcp6.SIPServerAddresses](m.Options)

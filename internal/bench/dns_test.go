@@ -23,7 +23,7 @@ var (
 func BenchmarkDNSDecode(b *testing.B) {
 	reusing := dns.Decoder{Reuse: true}
 	for _, name := range []string{"response", "query"} {
-		wire := codectest.Vector(b, "bench/dns-"+name+".bin")
+		wire := codectest.Read(b, "testdata/dns-"+name+".bin")
 		compare(b, name, len(wire),
 			impl{"peer", func() error {
 				lastMiekg = new(miekg.Msg)
@@ -39,7 +39,7 @@ func BenchmarkDNSDecode(b *testing.B) {
 }
 
 func BenchmarkDNSEncode(b *testing.B) {
-	wire := codectest.Vector(b, "bench/dns-response.bin")
+	wire := codectest.Read(b, "testdata/dns-response.bin")
 	var first miekg.Msg
 	var second dnsmessage.Message
 	if err := first.Unpack(wire); err != nil {

@@ -12,7 +12,7 @@ import (
 var lastDescription *pion.SessionDescription
 
 func BenchmarkSDPDecode(b *testing.B) {
-	wire := codectest.Vector(b, "bench/offer.sdp")
+	wire := codectest.Read(b, "testdata/offer.sdp")
 	reusing := sdp.Decoder{Reuse: true}
 	compare(b, "offer", len(wire),
 		impl{"peer", func() error {
@@ -24,7 +24,7 @@ func BenchmarkSDPDecode(b *testing.B) {
 }
 
 func BenchmarkSDPEncode(b *testing.B) {
-	wire := codectest.Vector(b, "bench/offer.sdp")
+	wire := codectest.Read(b, "testdata/offer.sdp")
 	var theirs pion.SessionDescription
 	if err := theirs.Unmarshal(wire); err != nil {
 		b.Fatal(err)

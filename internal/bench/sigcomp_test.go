@@ -52,7 +52,7 @@ func sigcompFlow(b *testing.B) (flow []sigcompStep, size int) {
 // sigcompYardstick is sipgo decoding a REGISTER once for each message of a
 // flow. It stands in for a peer, as Go has no other SigComp.
 func sigcompYardstick(b *testing.B, messages int) impl {
-	parser, register := sipgo.NewParser(), codectest.Vector(b, "bench/register.sip")
+	parser, register := sipgo.NewParser(), codectest.Read(b, "testdata/register.sip")
 	return impl{"peer", func() error {
 		for range messages {
 			if _, err := parser.ParseSIP(register); err != nil {

@@ -2,7 +2,7 @@ package bench
 
 import (
 	"bytes"
-	"strings"
+	"errors"
 	"testing"
 
 	sipgo "github.com/emiago/sipgo/sip"
@@ -27,14 +27,17 @@ func newSIPCase(name string, messages ...[]byte) sipCase {
 // the peers can decode.
 func sipCases(b *testing.B) (cases []sipCase) {
 	for _, name := range []string{"register", "ok", "invite"} {
-		cases = append(cases, newSIPCase(name, codectest.Vector(b, "bench/"+name+".sip")))
+		cases = append(cases, newSIPCase(name, codectest.Read(b, "testdata/"+name+".sip")))
 	}
 	var corpus [][]byte
-	for _, path := range codectest.Vectors(b, "sip/real/*.sip") {
+	for _, path := range realMessages(b, "sip/real/*.sip") {
 		wire := codectest.Read(b, path)
 		if errorOf(sip.Decode(wire)) == nil && errorOf(decodeWithPeers(sipgo.NewParser(), wire)) == nil {
 			corpus = append(corpus, wire)
 		}
+	}
+	if corpus == nil {
+		return cases
 	}
 	return append(cases, newSIPCase("real", corpus...))
 }
@@ -65,12 +68,19 @@ func decodeWithPeers(parser *sipgo.Parser, wire []byte) (m peerMessage, err erro
 	return m, err
 }
 
-var lastLine string
+// benchmarkSofia is set under the build tag sofia.
+var benchmarkSofia func(b *testing.B, wire []byte)
 
-// floor does the least that any decoder must: one copy, and one scan for line ends.
-func floor(wire []byte) error {
-	for line := range strings.Lines(string(wire)) {
-		lastLine = line
+// scan reads the name and value of every header line.
+func scan(wire []byte) error {
+	octets := 0
+	scanner := sip.NewScanner(wire)
+	for scanner.Scan() {
+		line := scanner.Line()
+		octets += len(line.Name) + len(line.Value)
+	}
+	if octets == 0 {
+		return errors.New("no header line")
 	}
 	return nil
 }
@@ -81,8 +91,20 @@ func BenchmarkSIPDecode(b *testing.B) {
 		compare(b, c.name, c.size,
 			c.each("peer", func(wire []byte) error { return errorOf(decodeWithPeers(parser, wire)) }),
 			c.each("imscodec", func(wire []byte) error { return errorOf(sip.Decode(wire)) }),
-			c.each("reuse", func(wire []byte) error { return errorOf(reusing.Decode(wire)) }),
-			c.each("floor", floor))
+			c.each("reuse", func(wire []byte) error { return errorOf(reusing.Decode(wire)) }))
+		if benchmarkSofia != nil && len(c.messages) == 1 {
+			b.Run("case="+c.name+"/impl=sofia", func(b *testing.B) { benchmarkSofia(b, c.messages[0]) })
+		}
+	}
+}
+
+// BenchmarkSIPScan compares the scanner with sipgo alone, as it reads no body.
+func BenchmarkSIPScan(b *testing.B) {
+	parser := sipgo.NewParser()
+	for _, c := range sipCases(b) {
+		compare(b, c.name, c.size,
+			c.each("peer", func(wire []byte) error { return errorOf(parser.ParseSIP(wire)) }),
+			c.each("imscodec", scan))
 	}
 }
 
@@ -123,7 +145,7 @@ func BenchmarkSIPEncode(b *testing.B) {
 
 // BenchmarkParallel shows, with -cpu 1,2, how decoding scales over cores.
 func BenchmarkParallel(b *testing.B) {
-	wire := codectest.Vector(b, "bench/invite.sip")
+	wire := codectest.Read(b, "testdata/invite.sip")
 	for name, reuse := range map[string]bool{"fresh": false, "reuse": true} {
 		b.Run("case="+name, func(b *testing.B) {
 			b.RunParallel(func(pb *testing.PB) {
