@@ -148,7 +148,7 @@ func (d *dissector) accept(a *association) {
 func (d *dissector) salvage(a *association, p *packet, isCopy bool) reason {
 	place := d.place(*p, "ip", 0, 0)
 	given, agreed := d.keyring.given, d.keyring.agreedKeys(a)
-	known := a.keys != nil || agreed != nil
+	known := a.keys != nil || agreed != nil && !a.agreed.doubtful
 
 	opened := p.openClear()
 	for _, keys := range d.keyring.candidates(a, nil) {

@@ -151,6 +151,27 @@ func TestAgreementOutlastsOtherChallenges(t *testing.T) {
 	expectProtected(t, "messages", "1", capture.Keys{}, append(packets, r.send(1))...)
 }
 
+func TestMechanismThatIsNotImplemented(t *testing.T) {
+	// Both sides prefer it, so its packets have no ICV that is known to be wrong.
+	const other = "ipsec-3gpp;q=1;alg=null;ealg=aes-gcm-us;spi-c=3000;spi-s=4000;port-c=3;port-s=4"
+	r, foreign := register(t, milenage, withAES, 1), register(t, milenage, withAES, 2)
+	prefer := func(flow capturetest.Flow, packet []byte) []byte {
+		const headers = 28
+		return flow.UDP([]byte(strings.Replace(string(packet[headers:]), "ipsec-3gpp", other+",ipsec-3gpp", 1))).Bytes()
+	}
+	request, challenge := prefer(v4, r.request()), prefer(v4.Reverse(), r.challenge())
+	expectProtected(t, "both", "", capture.Keys{}, request, r.coreChallenge(), challenge, foreign.send(1))
+	expectProtected(t, "one", "-!", capture.Keys{}, request, r.coreChallenge(), r.challenge(), foreign.send(2))
+}
+
+func TestKeysOfOneRegistration(t *testing.T) {
+	first, second := register(t, milenage, withAES, 1), register(t, milenage, withAES, 2)
+	got, summary := protected(t, first.keys(), first.send(1), second.send(2))
+	if got != "1" || !strings.HasPrefix(strings.Join(summary.Notes(), "\n"), "no key decrypts 1 ESP packet:") {
+		t.Errorf("%q, %q", got, summary.Notes())
+	}
+}
+
 func TestKeysThatDoNotFit(t *testing.T) {
 	r, wrong := register(t, milenage, withAES, 1), &[16]byte{9}
 	packets := [][]byte{r.request(), r.challenge(), r.send(1), r.send(2)}

@@ -40,7 +40,7 @@ type datagram struct {
 	have     []bool // for each unit of data
 	units    int    // how many of them are true
 	ended    bool   // the last fragment has come
-	sipFrame int    // that of the first fragment, if that looks like SIP
+	sipFrame int    // that of a fragment that looks like SIP; the first one decides
 
 	// A capture on several interfaces holds each fragment several times. Copies
 	// that come after their datagram is complete start an echo of it, and
@@ -80,10 +80,12 @@ func (d *dissector) reassemble(p *packet, f fragment) (complete bool, why reason
 		g = &datagram{started: d.time}
 	}
 	if f.offset == 0 {
-		g.protocol = p.protocol
+		g.protocol, g.sipFrame = p.protocol, 0
 		if d.heldSIP(*p, len(p.payload)) {
 			g.sipFrame = d.frame
 		}
+	} else if g.units == 0 && d.continuesSIP(*p) {
+		g.sipFrame = d.frame
 	}
 	if !g.add(f, p.payload) {
 		g.copied, why = true, skipCopy

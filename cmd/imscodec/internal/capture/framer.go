@@ -18,6 +18,15 @@ type cutter interface {
 	memory() int
 }
 
+// remainder returns what is left of a buffer of the given length, without the
+// memory of the octets that were cut off before it.
+func remainder(rest []byte, length int) []byte {
+	if len(rest) == length {
+		return rest
+	}
+	return append([]byte(nil), rest...)
+}
+
 // A framer finds the messages in the octets of a TCP stream.
 type framer struct {
 	d     *dissector
@@ -31,7 +40,8 @@ type framer struct {
 	fromStart  bool   // no octet of the stream is missing so far
 	started    bool   // some have come since the start or the latest gap
 	compressed bool   // it has carried SigComp
-	isSIP      bool   // it has carried plain SIP
+	isSIP      bool   // it has carried SIP, plain or in WebSocket
+	mixed      bool   // it may be another protocol that only quotes SIP
 	name       string // of what else it seems to be
 }
 
@@ -101,6 +111,18 @@ func (f *framer) skip(b []byte) {
 		f.d.named(skipUnframed, f.name)
 	}
 	f.d.skip(skipUnframed, n)
+}
+
+// judgeStray notes octets that stand where a SIP message should. Before a stream's
+// first message, they are the end of one that the capture began in, or no SIP at all.
+func (f *framer) judgeStray(b []byte) {
+	switch {
+	case isKeepAlive(b):
+	case !f.isSIP && !f.compressed:
+		f.mixed = !f.place.uses(portSIP) && f.place.SPI == 0
+	case !f.mixed:
+		f.d.summary.firstStray = earlier(f.d.summary.firstStray, f.place.Frame)
+	}
 }
 
 // unfinished counts a SIP message whose end the capture lacks.

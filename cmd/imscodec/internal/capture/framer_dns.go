@@ -17,14 +17,13 @@ func (c *dnsCutter) write(f *framer, b []byte) (rest []byte, ok bool) {
 		b, c.aligned = b[start:], start < len(b)
 	}
 	c.buf = append(c.buf, b...)
+	length := len(c.buf)
 	for len(c.buf) >= 2 && len(c.buf) >= 2+uint16At(c.buf, 0) {
 		end := 2 + uint16At(c.buf, 0)
 		f.emit(protocol.DNS, c.buf[2:end])
 		c.buf = c.buf[end:]
 	}
-	if len(c.buf) == 0 {
-		c.buf = nil
-	}
+	c.buf = remainder(c.buf, length)
 	return nil, true
 }
 

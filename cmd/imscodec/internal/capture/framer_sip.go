@@ -31,8 +31,10 @@ func (c *sipCutter) memory() int {
 
 func (c *sipCutter) write(f *framer, b []byte) {
 	c.buf = append(c.buf, b...)
+	length := len(c.buf)
 	for (c.reader != nil || c.find(f)) && c.cut(f) {
 	}
+	c.buf = remainder(c.buf, length)
 	if len(c.buf) == 0 {
 		*c = sipCutter{aligned: c.aligned} // an idle stream holds no memory
 	}
@@ -52,13 +54,14 @@ func (c *sipCutter) find(f *framer) bool {
 		c.aligned = start >= 0
 		if !c.aligned {
 			start = len(c.buf) - undecided(c.buf)
-			f.skip(c.buf[:start])
-			c.buf = bytes.Clone(c.buf[start:]) // and not the segment around it
-			return false
 		}
-		f.isSIP = true
+		f.judgeStray(c.buf[:start])
+		f.isSIP = f.isSIP || c.aligned
 		f.skip(c.buf[:start])
 		c.buf = c.buf[start:]
+		if !c.aligned {
+			return false
+		}
 	}
 	c.reader, c.fed, f.isSIP = sip.NewReader(c), 0, true
 	return true
@@ -116,6 +119,7 @@ func (c *sipCutter) stop(f *framer) {
 	case c.aligned && !isKeepAlive(c.buf) && (f.isSIP || showsSIP(c.buf)):
 		f.unfinished() // within its start line
 	default:
+		f.judgeStray(c.buf)
 		f.skip(c.buf)
 	}
 	*c = sipCutter{}

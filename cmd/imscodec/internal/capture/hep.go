@@ -93,6 +93,7 @@ func (c *hepCutter) memory() int { return cap(c.buf) }
 
 func (c *hepCutter) write(f *framer, b []byte) (rest []byte, ok bool) {
 	c.buf = append(c.buf, b...)
+	held := len(c.buf)
 	for len(c.buf) >= hepLength {
 		length := uint16At(c.buf, len(hepMagic))
 		if !isHEP(c.buf) || length < hepLength {
@@ -104,6 +105,7 @@ func (c *hepCutter) write(f *framer, b []byte) (rest []byte, ok bool) {
 		f.d.skip(f.d.hep(f.place, c.buf[:length]), 1)
 		c.buf = c.buf[length:]
 	}
+	c.buf = remainder(c.buf, held)
 	return nil, true
 }
 

@@ -16,8 +16,8 @@ const (
 	// An association whose agreement was not seen is tried with the keys of
 	// this many of the latest challenges.
 	maxLatestKeys = 8
-	// decodedGrowth is about how much larger a message is once it is decoded.
-	decodedGrowth = 4
+	// mechanismMemory is about what an esp.Mechanism takes.
+	mechanismMemory = 64
 )
 
 // A keyPair is a CK and an IK that some association may use.
@@ -32,6 +32,45 @@ type keyPair struct {
 type agreement struct {
 	suite esp.Suite
 	nonce string // of the challenge
+	// doubtful is set if they may have settled on a mechanism that is not implemented.
+	doubtful bool
+}
+
+// An offer is what matters of a Security-Client.
+type offer struct {
+	mechanisms []esp.Mechanism // the first of each suite
+	hasOthers  bool            // it lists ipsec-3gpp in a form that is not implemented
+}
+
+func readOffer(items []sip.Item) (o offer) {
+	for _, item := range items {
+		if !strings.EqualFold(item.Value, "ipsec-3gpp") {
+			continue
+		}
+		m, err := esp.ParseMechanism(item)
+		if err != nil {
+			o.hasOthers = true
+			continue
+		}
+		m.Suite = detached(m.Suite)
+		if !slices.ContainsFunc(o.mechanisms, func(known esp.Mechanism) bool { return known.Suite == m.Suite }) {
+			o.mechanisms = append(o.mechanisms, m)
+		}
+	}
+	return o
+}
+
+func (o offer) items() (items []sip.Item) {
+	for _, m := range o.mechanisms {
+		items = append(items, m.Item())
+	}
+	return items
+}
+
+// detached returns a valid suite with names that do not keep a message in memory.
+func detached(suite esp.Suite) esp.Suite {
+	suites := esp.Suites()
+	return suites[slices.Index(suites, suite)]
 }
 
 // An offerKey names the registration that a Security-Client belongs to.
@@ -48,7 +87,7 @@ type keyring struct {
 	learnt  int // counts the pairs that were ever in latest
 
 	byNonce      *table[string, *keyPair]
-	offers       *table[offerKey, []sip.Item]
+	offers       *table[offerKey, offer]
 	associations *table[associationKey, *association]
 }
 
@@ -56,7 +95,7 @@ func newKeyring(secrets Keys) *keyring {
 	r := &keyring{
 		secrets:      secrets,
 		byNonce:      newTable[string, *keyPair](maxKeyMemory, nil),
-		offers:       newTable[offerKey, []sip.Item](maxKeyMemory, nil),
+		offers:       newTable[offerKey, offer](maxKeyMemory, nil),
 		associations: newTable[associationKey, *association](4*maxKeyMemory, nil),
 	}
 	if secrets.CK != nil || secrets.IK != nil {
@@ -82,7 +121,8 @@ func (r *keyring) learn(m Message) {
 	}
 	h := decoded.MessageHeader()
 	if _, ok := decoded.(*sip.Request); ok {
-		r.offers.put(offerKey{m.Src.Addr(), h.CallID}, h.SecurityClient, decodedGrowth*len(m.Data))
+		o := readOffer(h.SecurityClient)
+		r.offers.put(offerKey{m.Src.Addr(), strings.Clone(h.CallID)}, o, len(h.CallID)+cap(o.mechanisms)*mechanismMemory)
 		return
 	}
 	nonce := ""
@@ -146,13 +186,15 @@ func keyParam(challenge sip.Auth, name string) (key [16]byte, ok bool) {
 // learnAgreement notes the associations that a response with Security-Server sets up.
 func (r *keyring) learnAgreement(place Place, h *sip.Header, nonce string) {
 	ue, pcscf := place.Dst.Addr(), place.Src.Addr()
-	offer, _ := r.offers.get(offerKey{ue, h.CallID})
-	client, server, err := esp.Agree(offer, h.SecurityServer)
+	offered, _ := r.offers.get(offerKey{ue, h.CallID})
+	client, server, err := esp.Agree(offered.items(), h.SecurityServer)
 	if err != nil {
 		return
 	}
-	suites := esp.Suites() // whose names, unlike the message's, hold no memory
-	agreed := agreement{suite: suites[slices.Index(suites, server.Suite)], nonce: nonce}
+	agreed := agreement{
+		suite: detached(server.Suite), nonce: nonce,
+		doubtful: offered.hasOthers && readOffer(h.SecurityServer).hasOthers,
+	}
 	for _, key := range []associationKey{
 		{ue, pcscf, server.ClientSPI}, {ue, pcscf, server.ServerSPI},
 		{pcscf, ue, client.ClientSPI}, {pcscf, ue, client.ServerSPI},

@@ -2,6 +2,8 @@ package capture
 
 import (
 	"bytes"
+	"cmp"
+	"unicode/utf8"
 
 	"github.com/gopacket/gopacket/layers"
 )
@@ -11,15 +13,32 @@ const longestKeepAlive = 4
 
 // unread notes that a frame holds a part of a SIP message that nobody gets to see.
 func (d *dissector) unread(frame int) {
-	if first := d.summary.firstUnread; first == 0 || frame < first {
-		d.summary.firstUnread = frame
-	}
+	d.summary.firstUnread = earlier(d.summary.firstUnread, frame)
 }
+
+// earlier returns the lower of two frame numbers, of which the first may be 0 for none.
+func earlier(first, frame int) int { return min(cmp.Or(first, frame), frame) }
 
 // cutShort counts a packet whose payload should have had the given length.
 func (d *dissector) cutShort(p packet, length int) reason {
+	const fragmentHeader = 8
+	if b := p.payload; p.protocol == layers.IPProtocolIPv6Fragment && p.advance(fragmentHeader) {
+		if uint16At(b, 2)&^7 > 0 {
+			return skipMalformed // the first fragment has shown what it is
+		}
+		length -= fragmentHeader
+	}
 	if d.heldSIP(p, length) {
 		d.unread(d.frame)
+	}
+	// The packet in a tunnel is cut short too, and its ports may tell more.
+	switch b := p.payload; p.protocol {
+	case layers.IPProtocolGRE, layers.IPProtocolMPLSInIP, layers.IPProtocolIPv4, layers.IPProtocolIPv6:
+		d.payload(p)
+	case layers.IPProtocolUDP:
+		if len(b) > udpLength {
+			d.udpTunnel(p, d.place(p, "udp", uint16At(b, 0), uint16At(b, 2)), b[udpLength:])
+		}
 	}
 	return skipMalformed
 }
@@ -32,8 +51,7 @@ func (d *dissector) heldSIP(p packet, length int) bool {
 		return false // it quotes another packet
 	case layers.IPProtocolESP:
 		const longestEmpty = 120 // a TCP header with options, in AES-CBC
-		_, betweenSIPHosts := d.sipPeers.get(d.place(p, "ip", 0, 0).peers())
-		return betweenSIPHosts && length > longestEmpty || showsSIP(b)
+		return d.betweenSIPHosts(p) && length > longestEmpty || showsSIP(b)
 	case layers.IPProtocolUDP, layers.IPProtocolTCP:
 		if len(b) < 4 {
 			return false
@@ -46,13 +64,23 @@ func (d *dissector) heldSIP(p packet, length int) bool {
 				header = int(b[lengthAt]>>4) * 4
 			}
 		}
-		isOther := len(b) > header && contentName(b[header:]) != ""
+		data := b[min(header, len(b)):]
+		if isHEP(data) || startsWebSocketSIP(data) {
+			return true
+		}
 		place := d.place(p, "ip", uint16At(b, 0), uint16At(b, 2))
-		if !isOther && length-header > longestKeepAlive && d.expectsSIP(place) {
+		if contentName(data) == "" && length-header > longestKeepAlive && d.expectsSIP(place) {
 			return true
 		}
 	}
 	return showsSIP(b)
+}
+
+// continuesSIP judges a datagram by a fragment other than its first, which has no
+// ports. Between SIP hosts, lines of text are enough.
+func (d *dissector) continuesSIP(p packet) bool {
+	isText := bytes.Contains(p.payload, []byte("\r\n")) && utf8.Valid(p.payload)
+	return showsSIP(p.payload) || d.betweenSIPHosts(p) && (isText || p.protocol == layers.IPProtocolESP)
 }
 
 // showsSIP reports whether b holds the telling part of a start line or a Via header.

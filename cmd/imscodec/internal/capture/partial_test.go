@@ -27,25 +27,43 @@ func TestPartOfSIPIsNoPass(t *testing.T) {
 	text, filler := []byte(message(1)), bytes.Repeat([]byte{0x80}, 200)
 	withOptions := layers.TCP{Options: []layers.TCPOption{{OptionType: 8, OptionLength: 10, OptionData: filler[:8]}}}
 	quote := inside(v4, layers.IPProtocolICMPv4, join("\x03\x03\x00\x00\x00\x00\x00\x00", datagram(1)))
+	web := capturetest.Between("192.0.2.1:40000", "192.0.2.2:80")
+	masked, size := capturetest.WebSocket(0x81, "mask", message(1)), len(message(1))
+	toSIPPort := capturetest.Between("[2001:db8::1]:40000", "[2001:db8::2]:5060").UDP(text)
 	for name, tt := range map[string]struct {
 		file []byte
 		want bool
 	}{
-		"a cut datagram":        {snapped(datagram(1), 48), true},
-		"only its ports":        {snapped(onSIPPort.UDP(text).Bytes(), 28), true},
-		"a cut segment":         {snapped(v6.TCP(layers.TCP{}, text).Bytes(), 100), true},
-		"cut in a tunnel":       {snapped(gtp(plainGTP, datagram(1)).Bytes(), 82), true},
-		"cut in ESP":            {snapped(v4.UDP(text).ESP(1, 1, 12).Bytes(), 80), true},
-		"a lost fragment":       {capturetest.File(v6.UDP(text).Fragments(1, 64)[0]), true},
-		"a lost chunk":          {capturetest.File(v4.SCTP(capturetest.Chunk(1, capturetest.ChunkFirst, message(1))).Bytes()), true},
-		"the end of the file":   {capturetest.File(segment(0, message(1)[:80])), true},
-		"half a start line":     {capturetest.File(segment(0, message(1)+"MESSA")), true},
-		"half a frame":          {capturetest.File(segment(0, string(capturetest.WebSocket(0x81, "mask", message(1))[:80]))), true},
-		"cut media":             {snapped(v4.UDP(filler).Bytes(), 60), false},
-		"cut options of TCP":    {snapped(onSIPPort.TCP(withOptions, nil).Bytes(), 44), false},
-		"a cut quote in ICMP":   {snapped(quote.Bytes(), 100), false},
-		"a start in mid-stream": {capturetest.File(segment(0, message(1)[40:]+message(2))), false},
-		"a keep-alive":          {capturetest.File(segment(0, message(1)+"\r\n\x00\x00")), false},
+		"a cut datagram":      {snapped(datagram(1), 48), true},
+		"only its ports":      {snapped(onSIPPort.UDP(text).Bytes(), 28), true},
+		"a cut segment":       {snapped(v6.TCP(layers.TCP{}, text).Bytes(), 100), true},
+		"cut in a tunnel":     {snapped(gtp(plainGTP, datagram(1)).Bytes(), 82), true},
+		"cut in ESP":          {snapped(v4.UDP(text).ESP(1, 1, 12).Bytes(), 80), true},
+		"a lost fragment":     {capturetest.File(v6.UDP(text).Fragments(1, 64)[0]), true},
+		"a lost chunk":        {capturetest.File(v4.SCTP(capturetest.Chunk(1, capturetest.ChunkFirst, message(1))).Bytes()), true},
+		"the end of the file": {capturetest.File(segment(0, message(1)[:80])), true},
+		"half a start line":   {capturetest.File(segment(0, message(1)+"MESSA")), true},
+		"half a frame":        {capturetest.File(segment(0, string(capturetest.WebSocket(0x81, "mask", message(1))[:80]))), true},
+		"ports in GTP":        {snapped(gtp(plainGTP, toSIPPort.Bytes()).Bytes(), 84), true},
+		"ports in IP":         {snapped(inside(v4, layers.IPProtocolIPv6, toSIPPort.Bytes()).Bytes(), 68), true},
+		"ports in a fragment": {snapped(toSIPPort.Fragments(1, 64)[0], 56), true},
+		"cut in HEP":          {snapped(v4.UDP(v4.HEP(layers.IPProtocolUDP, time.Time{}, message(1))).Bytes(), 96), true},
+		"a cut first frame":   {snapped(web.TCP(layers.TCP{}, masked).Bytes(), 110), true},
+		"a cut later frame": {capturetest.File(web.TCP(layers.TCP{}, masked).Bytes(),
+			web.TCP(layers.TCP{Seq: uint32(len(masked))}, masked).Bytes()[:50]), true},
+		"a lost first fragment":  {capturetest.File(datagram(1), v4.UDP(text).Fragments(1, 64)[1]), true},
+		"a lost head":            {capturetest.File(segment(0, message(1)), segment(size+40, message(2)[40:]+message(3))), true},
+		"a length too small":     {capturetest.File(segment(0, message(1)+"more\r\n"+message(2))), true},
+		"too small at the end":   {capturetest.File(segment(0, message(1)+"more\r\n")), true},
+		"a lost whole message":   {capturetest.File(segment(0, message(1)), segment(2*size, message(3))), false},
+		"SIP quoted in a stream": {capturetest.File(segment(0, "sent:\n"+message(1)+"\nsent:\n"+message(2))), false},
+		"a fragment of media":    {capturetest.File(datagram(1), v4.UDP(filler).Fragments(1, 64)[1]), false},
+		"media in GTP":           {snapped(gtp(plainGTP, v4.UDP(filler).Bytes()).Bytes(), 84), false},
+		"cut media":              {snapped(v4.UDP(filler).Bytes(), 60), false},
+		"cut options of TCP":     {snapped(onSIPPort.TCP(withOptions, nil).Bytes(), 44), false},
+		"a cut quote in ICMP":    {snapped(quote.Bytes(), 100), false},
+		"a start in mid-stream":  {capturetest.File(segment(0, message(1)[40:]+message(2))), false},
+		"a keep-alive":           {capturetest.File(segment(0, message(1)+"\r\n\x00\x00")), false},
 	} {
 		if _, summary := read(t, tt.file); (summary.Unchecked() != nil) != tt.want {
 			t.Errorf("%s: %v; %v", name, summary.Unchecked(), summary)

@@ -21,6 +21,11 @@ func (d *dissector) noteSIP(place Place) {
 	d.sipPorts.put(place.Dst, struct{}{}, 0)
 }
 
+func (d *dissector) betweenSIPHosts(p packet) bool {
+	_, ok := d.sipPeers.get(d.place(p, "ip", 0, 0).peers())
+	return ok
+}
+
 // expectsSIP reports whether a place is one for SIP: SIP's own port, a port that
 // has had SIP, or ESP between hosts that have.
 func (d *dissector) expectsSIP(place Place) bool {
@@ -30,5 +35,8 @@ func (d *dissector) expectsSIP(place Place) bool {
 	_, hosts := d.sipPeers.get(place.peers())
 	_, src := d.sipPorts.get(place.Src)
 	_, dst := d.sipPorts.get(place.Dst)
-	return hosts && (src || dst || place.SPI != 0) && portName(place) == ""
+	if portName(place) != "" {
+		return hosts && src && dst // as with WebSocket on HTTP's port
+	}
+	return hosts && (src || dst || place.SPI != 0)
 }

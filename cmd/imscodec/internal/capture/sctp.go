@@ -104,7 +104,7 @@ func (d *dissector) dropChunk(c *chunk) {
 		return
 	}
 	d.skip(skipSCTPFragment, 1)
-	if c.first && showsSIP(c.data) {
+	if showsSIP(c.data) {
 		d.unread(c.frame)
 	}
 }

@@ -73,6 +73,7 @@ type Summary struct {
 	skipped     [reasons]int64
 	names       [reasons][]string // of the protocols
 	firstUnread int               // the frame of the first SIP message that is there only in part
+	firstStray  int               // the frame by which a stream of SIP first had other octets
 
 	keysGiven  bool
 	decrypted  bool // a key fitted some ESP packet
@@ -88,6 +89,10 @@ func (s Summary) Unchecked() error {
 	if s.firstUnread != 0 {
 		return fmt.Errorf("SIP that was captured only in part is not checked, first in frame %d", s.firstUnread)
 	}
+	if s.firstStray != 0 {
+		return fmt.Errorf("a TCP stream of SIP has octets outside any message, first by frame %d: "+
+			"a Content-Length is too small, or a segment is missing", s.firstStray)
+	}
 	if s.keysGiven && !s.decrypted && s.skipped[skipEncrypted] > 0 {
 		return errors.New("the keys decrypt none of the ESP packets")
 	}
@@ -99,6 +104,10 @@ func (s Summary) Notes() []string {
 	var notes []string
 	if !s.keysGiven && s.skipped[skipEncrypted] > 0 {
 		notes = append(notes, "to decrypt ESP, give --ck and --ik, or --k with --op or --opc")
+	}
+	if n := s.skipped[skipEncrypted]; s.keysGiven && s.decrypted && n > 0 {
+		notes = append(notes, "no key decrypts "+printable.Count(n, "ESP packet(s)")+
+			": each challenge has its own CK and IK, and each SIM its own K")
 	}
 	if s.keysGiven && s.unverified > 0 {
 		notes = append(notes, "read "+printable.Count(s.unverified, "ESP packet(s)")+" whose ICV no key verifies")

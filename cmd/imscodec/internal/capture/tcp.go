@@ -23,6 +23,8 @@ const (
 	// later ones, or this much of them.
 	maxEarlySegments = 1024
 	maxEarlyOctets   = 2 << 20
+	// segmentMemory is about what a waiting segment takes, beside its data.
+	segmentMemory = 128
 	// A segment that is farther than this from the expected one belongs to a
 	// new connection between the same ports.
 	maxWindow = 16 << 20
@@ -95,7 +97,7 @@ func (d *dissector) tcp(p packet) reason {
 		s = &stream{framer: newFramer(d, place, flags&flagSYN != 0), first: seg.seq, next: seg.seq}
 	}
 	why := s.add(seg)
-	d.streams.put(key, s, s.memory()+s.earlyOctets)
+	d.streams.put(key, s, s.memory())
 	return why
 }
 
@@ -107,9 +109,11 @@ func (d *dissector) appendToStream(place Place, b []byte) reason {
 		s = &stream{framer: newFramer(d, place, false)}
 	}
 	why := s.add(segment{seq: s.next, data: b, frame: place.Frame, time: place.Time})
-	d.streams.put(key, s, s.memory()+s.earlyOctets)
+	d.streams.put(key, s, s.memory())
 	return why
 }
+
+func (s *stream) memory() int { return s.framer.memory() + s.earlyOctets + cap(s.early)*segmentMemory }
 
 // ahead returns how far a sequence number is beyond the expected one.
 func (s *stream) ahead(seq uint32) int64 { return int64(int32(seq - s.next)) }
@@ -161,11 +165,14 @@ func (s *stream) deliver(seg segment) {
 }
 
 func (s *stream) drain() {
-	for len(s.early) > 0 && s.ahead(s.early[0].seq) <= 0 {
-		seg := s.early[0]
-		s.early[0] = segment{}
-		s.early, s.earlyOctets = s.early[1:], s.earlyOctets-len(seg.data)
-		s.deliver(seg)
+	done := 0
+	for ; done < len(s.early) && s.ahead(s.early[done].seq) <= 0; done++ {
+		s.earlyOctets -= len(s.early[done].data)
+		s.deliver(s.early[done])
+	}
+	s.early = slices.Delete(s.early, 0, done)
+	if len(s.early) == 0 {
+		s.early = nil
 	}
 }
 

@@ -46,21 +46,34 @@ func (d *dissector) udp(p packet) reason {
 	case typeOf(place, b) != "" || isKeepAlive(b):
 	case isHEP(b):
 		return d.hep(place, b)
-	case place.uses(portGTPU):
-		return d.gtp(b, p.tunnels)
-	case place.uses(portMobility):
-		return d.tunnel(p, place, b)
-	case (place.uses(portVXLAN) || place.uses(portLinuxVXLAN)) && isVXLAN(b):
-		return d.vxlan(b, p.tunnels)
-	case place.uses(portSCAT) && ipLength(b) > 0:
-		d.exported = true
-		return d.ip(b, p.tunnels+1)
-	case place.uses(portESP) && len(b) > espLength && uint32At(b, 0) != 0:
-		p.protocol, p.payload = layers.IPProtocolESP, b
-		p.tunnels++
-		return d.payload(p)
+	default:
+		if why, ok := d.udpTunnel(p, place, b); ok {
+			return why
+		}
+		if place.uses(portESP) && len(b) > espLength && uint32At(b, 0) != 0 {
+			p.protocol, p.payload = layers.IPProtocolESP, b
+			p.tunnels++
+			return d.payload(p)
+		}
 	}
 	return d.message(place, b)
+}
+
+// udpTunnel hands on the packet in the data of a datagram, and reports whether
+// that is a tunnel's.
+func (d *dissector) udpTunnel(p packet, place Place, b []byte) (why reason, ok bool) {
+	switch {
+	case place.uses(portGTPU):
+		return d.gtp(b, p.tunnels), true
+	case place.uses(portMobility):
+		return d.tunnel(p, place, b), true
+	case (place.uses(portVXLAN) || place.uses(portLinuxVXLAN)) && isVXLAN(b):
+		return d.vxlan(b, p.tunnels), true
+	case place.uses(portSCAT) && ipLength(b) > 0:
+		d.exported = true
+		return d.ip(b, p.tunnels+1), true
+	}
+	return used, false
 }
 
 // message emits octets whose transport has shown them to be one message.

@@ -107,7 +107,6 @@ type webSocketCutter struct {
 	message  []byte // the fragments so far
 	deflated bool
 	window   []byte // the latest inflated octets
-	isSIP    bool   // a message has been
 }
 
 func (c *webSocketCutter) memory() int { return cap(c.buf) + cap(c.message) + cap(c.window) }
@@ -115,23 +114,24 @@ func (c *webSocketCutter) memory() int { return cap(c.buf) + cap(c.message) + ca
 func (c *webSocketCutter) write(f *framer, b []byte) (rest []byte, ok bool) {
 	f.name = "WebSocket"
 	c.buf = append(c.buf, b...)
+	length := len(c.buf)
 	for len(c.buf) > 0 {
 		h, ok := readWebSocketFrame(c.buf)
 		if !ok || len(c.message)+h.end-h.start > maxWebSocketMessage {
-			if c.isSIP {
+			if f.isSIP {
 				f.unfinished()
 			}
 			return c.buf, false
 		}
 		if h.start == 0 || h.end > len(c.buf) {
-			return nil, true
+			break
 		}
 		if h.opcode < opcodeClose {
 			c.add(f, h)
 		}
 		c.buf = c.buf[h.end:]
 	}
-	c.buf = nil
+	c.buf = remainder(c.buf, length)
 	return nil, true
 }
 
@@ -153,7 +153,7 @@ func (c *webSocketCutter) add(f *framer, h webSocketFrame) {
 	case !ok:
 		c.drop(f, c.message)
 	case siptext.Resembles(message):
-		c.isSIP = true
+		f.isSIP = true
 		f.place.Transport = "ws"
 		f.emit(protocol.SIP, message)
 	case isKeepAlive(message):
@@ -181,7 +181,7 @@ func (c *webSocketCutter) inflate(b []byte) ([]byte, bool) {
 
 // drop counts a message that cannot be finished.
 func (c *webSocketCutter) drop(f *framer, part []byte) {
-	if len(part) > 0 && (c.isSIP || showsSIP(part)) {
+	if len(part) > 0 && (f.isSIP || showsSIP(part)) {
 		f.unfinished()
 	} else {
 		f.skip(part)

@@ -33,11 +33,12 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	status         int
+	keyHider       *strings.Replacer
 }
 
 // Run runs the command with the given arguments, and returns its exit status.
 func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, status: exitOK}
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, status: exitOK, keyHider: keyHider(args)}
 	root := &cobra.Command{
 		Use:           "imscodec",
 		Short:         "Decode, encode and check the messages of an IMS test system",
@@ -70,7 +71,7 @@ func (a *app) fail(status int, err error) {
 // note writes a remark to standard error.
 func (a *app) note(text string) {
 	prefix := "imscodec: "
-	for line := range strings.SplitSeq(strings.TrimSpace(text), "\n") {
+	for line := range strings.SplitSeq(strings.TrimSpace(a.keyHider.Replace(text)), "\n") {
 		_, _ = fmt.Fprintln(a.stderr, prefix+report.Line([]byte(line))) // there is nowhere else to report
 		prefix = ""
 	}

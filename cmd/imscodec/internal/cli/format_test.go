@@ -29,7 +29,7 @@ func TestZstd(t *testing.T) {
 		status int
 	}{
 		"cut short":        {packed[:len(packed)-9], 1},
-		"limit of 64 MiB":  {[]byte("\x28\xb5\x2f\xfd\x00\xa0\x09\x00\x00x"), 2},
+		"limit of 8 MiB":   {[]byte("\x28\xb5\x2f\xfd\x00\xa0\x09\x00\x00x"), 2},
 		"limit of 2 times": {w.EncodeAll(w.EncodeAll(packed, nil), nil), 2},
 	} {
 		if _, stderr, status := run(string(tt.file), "check"); status != tt.status || !strings.Contains(stderr, name) {
@@ -87,6 +87,13 @@ func TestKeysAreNeverPrinted(t *testing.T) {
 		{"check --ck " + ck + "0", "32 hexadecimal digits", 2},
 		{"check --ck" + ck, "unknown flag", 2},
 		{"check --ck " + ck + " " + ik, "looks like a key", 2},
+		{"check --ck " + ck + " " + ik + "0", "looks like a key", 2},
+		{"check –ck=" + ck, "looks like a key", 2},
+		{"check --ignore --k=" + ck, "--ignore takes", 2},
+		{"flow --ck " + ck + " --call-id --ik=" + ik, "no message has", 2},
+		{"encode -k" + ck, "unknown shorthand", 2},
+		{ck, "unknown command", 2},
+		{"check 0123456789abcdef0123456789abcdef.pcap", "open 0123456789abcdef0123456789abcdef.pcap", 2},
 	} {
 		stdout, stderr, status := run(string(file), strings.Fields(tt.args)...)
 		all := stdout + stderr

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -42,6 +43,33 @@ func parseKey(text string) *[16]byte {
 	return (*[16]byte)(b)
 }
 
+// keyLike matches at least half of a key, in the forms of parseKey.
+var keyLike = regexp.MustCompile(`[[:xdigit:]]([: ]?[[:xdigit:]]){15,}`)
+
+// keysIn returns the parts of an argument that may be keys, such as one whose flag
+// is mistyped. The name of a file has none.
+func keysIn(arg string) []string {
+	keys := keyLike.FindAllString(arg, -1)
+	if keys == nil || len(filepath.Ext(arg)) > 1 || filepath.Base(arg) != arg {
+		return nil
+	}
+	if _, err := os.Stat(arg); err == nil {
+		return nil
+	}
+	return keys
+}
+
+// keyHider returns what takes the keys among the arguments out of a remark.
+func keyHider(args []string) *strings.Replacer {
+	var pairs []string
+	for _, arg := range args {
+		for _, key := range keysIn(arg) {
+			pairs = append(pairs, key, "…")
+		}
+	}
+	return strings.NewReplacer(pairs...)
+}
+
 // addKeyFlags adds the flags that fill s.options.Keys. It takes cmd.PreRunE.
 func (s *scan) addKeyFlags(cmd *cobra.Command) {
 	keys := &s.options.Keys
@@ -55,13 +83,6 @@ func (s *scan) addKeyFlags(cmd *cobra.Command) {
 	for _, f := range flags {
 		cmd.Flags().Var(f, f.name, f.usage)
 	}
-	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		err = errors.New(regexp.MustCompile(`[[:xdigit:]][[:xdigit:]: ]{15,}`).ReplaceAllString(err.Error(), "…"))
-		if !cmd.HasParent() {
-			return err
-		}
-		return cmd.Parent().FlagErrorFunc()(cmd, err)
-	})
 	cmd.PreRunE = func(_ *cobra.Command, files []string) error { return s.checkKeys(flags, files) }
 }
 
@@ -72,7 +93,7 @@ func (s *scan) checkKeys(flags []*keyFlag, files []string) error {
 		}
 	}
 	for i, name := range files {
-		if _, err := os.Stat(name); err != nil && parseKey(name) != nil {
+		if keysIn(name) != nil {
 			return fmt.Errorf("file %d does not exist, and its name looks like a key without its flag", i+1)
 		}
 	}

@@ -17,8 +17,9 @@ import (
 )
 
 const (
-	// maxWindow bounds the memory that a zstd file may ask for.
-	maxWindow = 64 << 20
+	// maxWindow bounds the memory that a zstd file may ask for. It is what zstd
+	// uses at level 19, the highest without --ultra.
+	maxWindow = 8 << 20
 	// maxLayers bounds the compressions around a file.
 	maxLayers = 2
 	// signatureLength is how much of a file shows its format.
