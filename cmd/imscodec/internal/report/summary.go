@@ -48,6 +48,7 @@ type Summary struct {
 	// NamesFiles tells apart the senders of different files.
 	NamesFiles bool
 
+	names   senderNames
 	senders map[string]*sender
 	others  sender // beyond maxSenders
 }
@@ -67,11 +68,12 @@ type ruleCount struct {
 
 // Add counts the findings of a message.
 func (s *Summary) Add(v Verdict) {
+	m := v.Message
+	s.names.learn(m)
 	if len(v.Findings) == 0 {
 		return
 	}
-	m := v.Message
-	name := Sender(m)
+	name := s.names.of(m)
 	if s.NamesFiles && !m.Alone {
 		name += " in " + printable.String(m.File)
 	}

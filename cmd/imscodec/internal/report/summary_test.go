@@ -37,6 +37,15 @@ func ExampleSummary() {
 	//    1  error    rule  frame 20
 }
 
+func TestAProgramKeepsItsNameWhomeverItSendsTo(t *testing.T) {
+	var s report.Summary
+	local := from(1, 1)
+	local.Message.Place.Dst = netip.MustParseAddrPort("10.0.0.1:6060")
+	s.Add(local)
+	s.Add(from(1, 2))
+	require.Equal(t, "\nfrom 10.0.0.1:5060: 2 errors and 0 warnings\n  2  error    rule  frames 1–2\n", s.String())
+}
+
 func TestSummaryOfManySenders(t *testing.T) {
 	const senders = 10_500
 	for all, named := range map[bool]int{false: 10, true: 10_000} {

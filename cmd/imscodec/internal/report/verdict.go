@@ -1,10 +1,6 @@
 package report
 
 import (
-	"net/netip"
-
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/banner"
-	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
 	"github.com/imscodec/imscodec/diag"
 )
@@ -32,32 +28,8 @@ type Verdict struct {
 	Late bool
 }
 
-// Sender names whoever sent a message, as far as that is known.
-func Sender(m input.Message) string {
-	switch {
-	case m.Place != nil:
-		return SenderAt(m.Place.Src, m.Place.Dst)
-	case m.Banner.Src.IsValid():
-		return SenderAt(m.Banner.Src, m.Banner.Dst)
-	case m.Banner.Direction == banner.Sent:
-		return LogWriter
-	case m.Banner.Direction == banner.Received:
-		return LogPeer
-	}
-	return "unknown sender"
-}
-
 // The names of the two ends in a log that does not give their addresses.
 const (
 	LogWriter = "the log's host"
 	LogPeer   = "its peer"
 )
-
-// SenderAt names a sender by its address, since a UE sends from several ports.
-// Programs that talk within one host are told apart by their ports.
-func SenderAt(src, dst netip.AddrPort) string {
-	if src.Addr() == dst.Addr() {
-		return capture.Address(src)
-	}
-	return src.Addr().String()
-}
