@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"net/netip"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -27,7 +28,7 @@ type PIXIT struct {
 	AMF          uint16    // px_AuthAMF
 	LastRESBit   int       // px_AuthN
 	RAND         [16]byte  // px_AuthRAND
-	OP, OPc      [16]byte  // sim_AuthOP, sim_AuthOPc
+	OP, OPc      *[16]byte // sim_AuthOP, sim_AuthOPc; nil if not set
 	SQN          uint64    // sim_AuthSQN
 	Suite        esp.Suite // px_IPSecAlgorithm, px_CiphAlgo_Def
 	Opaque       string    // px_Opaque
@@ -103,12 +104,11 @@ func (p *PIXIT) Get(name string) (value string, ok bool) {
 // AKA returns the subscriber's algorithm: MILENAGE if OP or OPc is set, and
 // otherwise that of a test USIM (TS 34.108 clause 8.1.2).
 func (p *PIXIT) AKA() aka.Algorithm {
-	var unset [16]byte
 	switch {
-	case p.OPc != unset:
-		return aka.Milenage{K: p.K, OPc: p.OPc}
-	case p.OP != unset:
-		return aka.NewMilenage(p.K, p.OP)
+	case p.OPc != nil:
+		return aka.Milenage{K: p.K, OPc: *p.OPc}
+	case p.OP != nil:
+		return aka.NewMilenage(p.K, *p.OP)
 	}
 	return aka.XOR{K: p.K, RESSize: (p.LastRESBit + 1) / 8}
 }
@@ -156,8 +156,12 @@ func findParameter(name string) (parameter, bool) {
 	return parameters[i], true
 }
 
+// keyPattern matches what may be a key, in a name's place.
+var keyPattern = regexp.MustCompile(`[0-9A-Fa-f]{8}.*`)
+
 // unknownParameter suggests the name that shares the longest start with name.
 func unknownParameter(name string) error {
+	name = keyPattern.ReplaceAllString(name, "…")
 	const leastShared = len("px_Aut")
 	best, longest := "", leastShared-1
 	for _, p := range parameters {

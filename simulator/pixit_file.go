@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,18 +20,14 @@ const maxPIXITFile = 64 << 10
 // ReadPIXIT reads a PIXIT file: TOML of at most 64 KiB, with a key for each
 // parameter that departs from [DefaultPIXIT]. An error names the line at fault.
 func ReadPIXIT(r io.Reader) (*PIXIT, error) {
-	decoded := transform.NewReader(r, unicode.BOMOverride(transform.Nop))
-	text, err := io.ReadAll(io.LimitReader(decoded, maxPIXITFile+1))
+	text, err := readText(r)
 	if err != nil {
 		return nil, err
 	}
-	if len(text) > maxPIXITFile {
-		return nil, fmt.Errorf("expected a PIXIT of at most %d KiB, found more", maxPIXITFile>>10)
-	}
 	var values map[string]toml.Primitive
-	file, err := toml.Decode(string(text), &values)
+	file, err := toml.Decode(text, &values)
 	if err != nil {
-		return nil, syntaxError(err)
+		return nil, syntaxError(err, text)
 	}
 	p := DefaultPIXIT()
 	seen := map[string]bool{}
@@ -38,10 +36,24 @@ func ReadPIXIT(r io.Reader) (*PIXIT, error) {
 		a := assignment{pixit: p, name: name, repeated: seen[strings.ToLower(name)]}
 		seen[strings.ToLower(name)] = true
 		if err := file.PrimitiveDecode(values[name], &a); err != nil {
-			return nil, valueError(err, string(text), name)
+			return nil, valueError(err, text, name)
 		}
 	}
 	return p, nil
+}
+
+// readText undoes what editors do to a file. Octets of a legacy code page become
+// U+FFFD, which a comment may hold and no value does.
+func readText(r io.Reader) (string, error) {
+	decoded := transform.NewReader(r, unicode.BOMOverride(unicode.UTF8.NewDecoder()))
+	text, err := io.ReadAll(io.LimitReader(decoded, maxPIXITFile+1))
+	if err != nil {
+		return "", err
+	}
+	if len(text) > maxPIXITFile {
+		return "", fmt.Errorf("expected a PIXIT of at most %d KiB, found more", maxPIXITFile>>10)
+	}
+	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(string(text)), nil
 }
 
 // An assignment sets one parameter when TOML is decoded into it. That way the
@@ -55,6 +67,9 @@ type assignment struct {
 // UnmarshalTOML implements [toml.Unmarshaler].
 func (a *assignment) UnmarshalTOML(value any) error {
 	parameter, ok := findParameter(a.name)
+	if _, isTable := value.(map[string]any); isTable && !ok {
+		return errors.New("expected a parameter, found a table; a PIXIT has none")
+	}
 	if !ok {
 		return unknownParameter(a.name)
 	}
@@ -68,17 +83,25 @@ func (a *assignment) UnmarshalTOML(value any) error {
 	return parameter.set(a.pixit, fmt.Sprint(value))
 }
 
-// syntaxError leaves out the parser's message where that could quote a secret.
-func syntaxError(err error) error {
+// syntaxError says what a line should be. The parser's own message may quote a key.
+func syntaxError(err error, text string) error {
 	failure, ok := errors.AsType[toml.ParseError](err)
 	if !ok {
 		return err
 	}
-	if parameter, ok := findParameter(failure.LastKey); ok && !parameter.bare {
-		const format = "line %d: %s: expected one value in quotes, given once"
-		return fmt.Errorf(format, failure.Position.Line, parameter.name)
+	// The parser's count of lines is off by one at the end of a line.
+	lines := strings.Split(text, "\n")
+	index := strings.Count(text[:min(max(failure.Position.Start, 0), len(text))], "\n")
+	parameter, known := findParameter(nameIn(lines[index]))
+	switch {
+	case !known:
+		return fmt.Errorf(`line %d: expected NAME = "VALUE", or a comment after #`, index+1)
+	case lineOf(parameter.name, lines) < index+1:
+		return fmt.Errorf("line %d: %s is set twice", index+1, parameter.name)
+	case parameter.bare:
+		return fmt.Errorf("line %d: %s: expected = and %s", index+1, parameter.name, parameter.want)
 	}
-	return fmt.Errorf("line %d: %s", failure.Position.Line, failure.Message)
+	return fmt.Errorf(`line %d: %s: expected = and %s, between plain quotes (")`, index+1, parameter.name, parameter.want)
 }
 
 func valueError(err error, text, name string) error {
@@ -88,10 +111,20 @@ func valueError(err error, text, name string) error {
 	}
 	line := failure.Position.Line
 	if line == 0 { // the parser keeps no line for the start of a dotted key
-		before, _, _ := strings.Cut(text, name+".")
-		line = strings.Count(before, "\n") + 1
+		line = lineOf(name, strings.Split(text, "\n"))
 	}
 	return fmt.Errorf("line %d: %s", line, failure.Message)
+}
+
+var namePattern = regexp.MustCompile(`[\w-]+|#`)
+
+// nameIn returns the first word of a line, which is "#" for a comment.
+func nameIn(line string) string { return namePattern.FindString(line) }
+
+// lineOf returns the number of the first line that starts with a name, or else 1.
+func lineOf(name string, lines []string) int {
+	startsWithName := func(line string) bool { return strings.EqualFold(nameIn(line), name) }
+	return max(slices.IndexFunc(lines, startsWithName), 0) + 1
 }
 
 // WriteTo writes a PIXIT file with every parameter, keys too, and a comment on each.

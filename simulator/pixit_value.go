@@ -25,10 +25,10 @@ type parameter struct {
 
 // An access reads and writes one parameter of a PIXIT as text.
 type access struct {
-	set    func(p *PIXIT, text string) error
-	get    func(p *PIXIT) string
-	bare   bool // TOML writes it without quotes
-	secret bool
+	set  func(p *PIXIT, text string) error
+	get  func(p *PIXIT) string
+	want string
+	bare bool // TOML writes it without quotes
 }
 
 // A kind is the type of a parameter.
@@ -50,7 +50,7 @@ func field[T any](name string, k kind[T], standard string, at func(*PIXIT) *T, c
 		return err
 	}
 	get := func(p *PIXIT) string { return k.format(*at(p)) }
-	return parameter{name, standard, comment, access{set: set, get: get, bare: k.bare, secret: k.secret}}
+	return parameter{name, standard, comment, access{set: set, get: get, want: k.want, bare: k.bare}}
 }
 
 // other returns a parameter that has no field.
@@ -63,7 +63,7 @@ func other[T any](name string, k kind[T], standard, comment string) parameter {
 		return err
 	}
 	get := func(p *PIXIT) string { return p.other[name] }
-	return parameter{name, standard, comment, access{set: set, get: get, bare: k.bare}}
+	return parameter{name, standard, comment, access{set: set, get: get, want: k.want, bare: k.bare}}
 }
 
 func (k kind[T]) read(name, text string) (T, error) {
@@ -148,6 +148,14 @@ var (
 		parse: func(s string) (key [16]byte, ok bool) {
 			ok = parseBits(key[:], s)
 			return key, ok
+		}}
+
+	// An operator's constant may be all zeros, so nil stands for none.
+	constantKind = kind[*[16]byte]{want: keyKind.want,
+		format: func(key *[16]byte) string { return keyKind.format(*key) },
+		parse: func(s string) (*[16]byte, bool) {
+			key, ok := keyKind.parse(s)
+			return &key, ok
 		}}
 
 	amfKind = kind[uint16]{want: "16 bits other than ffff, as 4 hexadecimal digits or '…'B",
