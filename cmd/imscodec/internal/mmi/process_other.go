@@ -1,0 +1,9 @@
+//go:build !unix
+
+package mmi
+
+import "os/exec"
+
+func cancelWithChildren(*exec.Cmd) {}
+
+func failReadsInBackground() {}
