@@ -35,6 +35,11 @@ type htmlStart struct {
 	Style template.CSS
 }
 
+type htmlChapter struct {
+	Chapter
+	Anchor int
+}
+
 type htmlSection struct {
 	Unit  string
 	Hosts []htmlHost
@@ -79,6 +84,7 @@ type htmlLink struct {
 type htmlEnd struct {
 	Tally           string
 	Alerts, Remarks []string
+	Chapters        []htmlChapter
 	Menus           []*menu
 	Index           *index
 }
@@ -93,6 +99,8 @@ type htmlCanvas struct {
 	out   *bufio.Writer
 	title string
 
+	started   bool
+	chapters  []htmlChapter
 	rungs     int
 	tally     report.Tally
 	filter    filter
@@ -102,13 +110,28 @@ type htmlCanvas struct {
 	callCount int
 }
 
+// start writes the top of the page, once.
+func (c *htmlCanvas) start() error {
+	if c.started {
+		return nil
+	}
+	c.started = true
+	return page().ExecuteTemplate(c.out, "start", htmlStart{printable.String(c.title), template.CSS(pageStyle)})
+}
+
+func (c *htmlCanvas) begin(chapter Chapter) error {
+	if err := c.start(); err != nil {
+		return err
+	}
+	view := htmlChapter{chapter, len(c.chapters) + 1}
+	c.chapters = append(c.chapters, view)
+	return page().ExecuteTemplate(c.out, "chapter", view)
+}
+
 func (c *htmlCanvas) draw(sections []section) error {
 	for _, s := range sections {
-		if c.rungs == 0 {
-			start := htmlStart{printable.String(c.title), template.CSS(pageStyle)}
-			if err := page().ExecuteTemplate(c.out, "start", start); err != nil {
-				return err
-			}
+		if err := c.start(); err != nil {
+			return err
 		}
 		view := htmlSection{Unit: s.unit()}
 		for _, h := range s.hosts {
@@ -125,11 +148,11 @@ func (c *htmlCanvas) draw(sections []section) error {
 }
 
 func (c *htmlCanvas) end(alerts, remarks []string) error {
-	if c.rungs == 0 {
+	if !c.started {
 		return nil
 	}
 	c.index.sort()
-	view := htmlEnd{Tally: c.tally.String(), Menus: c.filter.menus(), Index: &c.index}
+	view := htmlEnd{Tally: c.tally.String(), Chapters: c.chapters, Menus: c.filter.menus(), Index: &c.index}
 	for _, alert := range alerts {
 		view.Alerts = append(view.Alerts, printable.String(alert))
 	}
@@ -183,10 +206,22 @@ func (c *htmlCanvas) rung(s section, r rung) htmlRung {
 	for _, f := range r.Findings {
 		f.Message = printable.String(f.Message)
 		view.Findings = append(view.Findings, htmlFinding{f.Finding, c.link(f.Earlier)})
-		c.index.add(f.Finding, sender, htmlLink{Text: r.number(), Anchor: view.Anchor})
+		c.index.add(f.Finding, c.origin(sender), htmlLink{Text: r.number(), Anchor: view.Anchor})
 	}
 	c.anchors.put(r.Ref, view.Anchor)
 	return view
+}
+
+// origin says in the summary where a finding is from, as in "from UE in 8.1".
+func (c *htmlCanvas) origin(sender string) string {
+	var words []string
+	if sender != "" {
+		words = append(words, "from", sender)
+	}
+	if n := len(c.chapters); n > 0 {
+		words = append(words, "in", c.chapters[n-1].Name)
+	}
+	return strings.Join(words, " ")
 }
 
 // place sets where the arrow is, and the ports that its columns do not show.

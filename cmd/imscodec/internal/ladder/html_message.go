@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/hex"
 	"strings"
+	"unicode"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/report"
@@ -30,7 +31,7 @@ func lines(s Step) []htmlLine {
 		view, findings = append(view, htmlLine{text, severity(findings[:n])}), findings[n:]
 	}
 	end := 0
-	if s.Type != "" && !s.Type.IsBinary() {
+	if isText(s) {
 		for line := range bytes.Lines(s.Data) {
 			end += len(line)
 			add(report.Line(bytes.TrimSuffix(bytes.TrimSuffix(line, []byte("\n")), []byte("\r"))), end)
@@ -45,6 +46,14 @@ func lines(s Step) []htmlLine {
 		add(strings.TrimSuffix(row, "\n"), end)
 	}
 	return view
+}
+
+func isText(s Step) bool {
+	if s.Type != "" {
+		return !s.Type.IsBinary()
+	}
+	isBinary := func(r rune) bool { return r == unicode.ReplacementChar || unicode.IsControl(r) && !unicode.IsSpace(r) }
+	return !bytes.ContainsFunc(s.Data, isBinary)
 }
 
 // treeOf returns the tree of a step's message, or "" if it is undecodable.

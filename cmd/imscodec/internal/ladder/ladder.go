@@ -51,6 +51,7 @@ type section struct {
 
 // A canvas is a form in which a ladder is drawn.
 type canvas interface {
+	begin(Chapter) error
 	// draw gets sections that are drawn at one time.
 	draw([]section) error
 	end(alerts, remarks []string) error
@@ -63,6 +64,28 @@ type Ladder struct {
 
 	waiting []rung
 	octets  int
+}
+
+// A Chapter is a part of a ladder with its own clock and numbers, such as one
+// test case. Its text may hold any octets.
+type Chapter struct {
+	// Name is short, as in "8.1".
+	Name, Title     string
+	Verdict, Reason string
+	// Severity gives the verdict its colour. It is "" if all is well.
+	Severity diag.Severity
+}
+
+// Begin starts a chapter.
+func (l *Ladder) Begin(c Chapter) error {
+	if err := l.Flush(); err != nil {
+		return err
+	}
+	l.start = time.Time{}
+	for _, text := range []*string{&c.Name, &c.Title, &c.Verdict, &c.Reason} {
+		*text = printable.String(*text)
+	}
+	return l.canvas.begin(c)
 }
 
 // Add adds a step. It does not keep s.Data.

@@ -19,7 +19,7 @@ type Step struct {
 	// CallID gives the step the number and the colour of its call.
 	CallID string
 
-	// Data is the message, which is shown in hex if it has no Type.
+	// Data is the message, which is shown as plain text or in hex if it has no Type.
 	Data []byte
 	Type protocol.Type
 	// Transport is as in "udp" or "tcp, SigComp".

@@ -44,6 +44,11 @@ type caption struct {
 	group   *report.Group // nil if all are shown
 }
 
+func (c *textCanvas) begin(chapter Chapter) error {
+	_, err := fmt.Fprintln(c.w, c.separator+chapter.Verdict, chapter.Name, chapter.Title, chapter.Reason)
+	return err
+}
+
 func (c *textCanvas) draw(sections []section) error {
 	// All are counted first, so that a caption can tell of those that follow.
 	all := make([][]notes, len(sections))
