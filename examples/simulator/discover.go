@@ -5,12 +5,10 @@ import (
 	"net"
 	"net/netip"
 
+	"github.com/imscodec/imscodec/dhcp4"
+	"github.com/imscodec/imscodec/dhcp6"
 	"github.com/imscodec/imscodec/dns"
-)
-
-const (
-	dnsPort  = 53
-	lifetime = 3600 // seconds, of leases and DNS records
+	"github.com/imscodec/imscodec/simulator"
 )
 
 // progress tells how far a UE has come in P-CSCF discovery.
@@ -22,113 +20,106 @@ const (
 	knowsAddress
 )
 
-// discover serves DHCP on conn, and DNS, until the UE knows the P-CSCF's address.
-func (s *session) discover(conn *net.UDPConn, device *net.Interface, serveDHCP func(packet) (progress, error)) error {
-	if err := bindToDevice(conn, device.Name); err != nil {
-		return err
-	}
-	if err := s.listenUDP(dnsPort); err != nil {
-		return err
-	}
-	port := conn.LocalAddr().(*net.UDPAddr).Port
-	go s.readUDP(conn, uint(port))
-	report("ready", fmt.Sprintf("DHCP on %s port %d, DNS on %s port %d", device.Name, port, s.address, dnsPort))
+// discoverByDHCP4 is test case 7.2, P-CSCF discovery by DHCPv4 and DNS.
+func (s *session) discoverByDHCP4() { s.discover(simulator.PortDHCP4, dhcp4.ServerPort, s.serveDHCP4) }
 
+// discoverByDHCP6 is test case 7.4, P-CSCF discovery by DHCPv6 and DNS.
+func (s *session) discoverByDHCP6() { s.discover(simulator.PortDHCP6, dhcp6.ServerPort, s.serveDHCP6) }
+
+// discover serves DHCP and DNS until the UE knows the P-CSCF's address.
+func (s *session) discover(dhcp simulator.Port, number int, serveDHCP func() progress) {
+	s.Listen(dhcp, simulator.PortDNS)
+	s.report("ready", fmt.Sprintf("DHCP on %s port %d, DNS on %s port 53", deviceOf(s.pixit.Addr), number, s.pixit.Addr))
 	for state := unconfigured; state != knowsAddress; {
-		var next progress
-		var err error
-		select {
-		case p := <-s.inbox:
-			if p.port != dnsPort {
-				next, err = serveDHCP(p)
-			} else if state == knowsName {
-				next, err = s.serveDNS(p)
-			}
-		case <-s.deadline:
-			if state == knowsName {
-				return s.timedOut("DNS query for the address of " + s.pcscf)
-			}
-			return s.timedOut("DHCP request")
+		s.step = "DHCP request"
+		if state == knowsName {
+			s.step = "DNS query for the address of " + s.pixit.PCSCFName
 		}
-		if err != nil {
-			return err
+		switch port, _ := s.Next(s.pixit.Timeout, dhcp, simulator.PortDNS); {
+		case port == dhcp:
+			state = max(state, serveDHCP())
+		case state == knowsName:
+			state = s.serveDNS()
+		default:
+			s.ExpectDNS() // which is too early, and gets no answer
 		}
-		state = max(state, next)
 	}
-	return nil
 }
 
-// device returns the interface that has the simulator's address.
-func (s *session) device() (*net.Interface, error) {
-	devices, err := net.Interfaces()
-	if err != nil {
-		return nil, err
+func (s *session) serveDHCP4() progress {
+	const clause = "RFC 3361 §3"
+	req := s.ExpectDHCP4()
+	s.step = req.Type().String()
+	wanted, named := dhcp4.Find[*dhcp4.Address](req.Message, dhcp4.OptionRequestedAddress)
+	state := unconfigured
+	switch kind := req.Type(); {
+	case kind == dhcp4.MessageTypeDiscover:
+		s.judge()
+	case kind != dhcp4.MessageTypeRequest && kind != dhcp4.MessageTypeInform:
+		s.step = "DHCP message"
+		s.Verify(false, clause, "expected DHCPDISCOVER, DHCPREQUEST or DHCPINFORM, found %v", kind)
+		s.Stop()
+	case named && wanted.Address != s.pixit.UEAddr: // a lease from elsewhere: the UE must start again
+		s.report("note", fmt.Sprintf("%v for %s", kind, wanted.Address))
+	default:
+		s.Verify(req.Requests(dhcp4.OptionSIPServers), clause, "expected a request for option 120 (SIP servers), found none")
+		s.judge()
+		state = knowsName
 	}
+	s.RespondDHCP4(req)
+	return state
+}
+
+func (s *session) serveDHCP6() progress {
+	const clause = "RFC 3319 §4"
+	req := s.ExpectDHCP6()
+	s.step = req.Inner().Type.String()
+	byName := req.Requests(dhcp6.OptionSIPServerNames)
+	state := unconfigured
+	switch kind := req.Inner().Type; {
+	case kind == dhcp6.MessageTypeSolicit:
+	case kind != dhcp6.MessageTypeRequest && kind != dhcp6.MessageTypeInformationRequest:
+		s.Verify(false, clause, "expected SOLICIT, REQUEST or INFORMATION_REQUEST, found %v", kind)
+	case !byName && req.Requests(dhcp6.OptionSIPServerAddresses):
+		state = knowsAddress
+	default:
+		s.Verify(byName && req.Requests(dhcp6.OptionDNSServers), clause,
+			"expected a request for option 22 (SIP server addresses), "+
+				"or for 21 (their names) and 23 (DNS servers), found neither")
+		state = knowsName
+	}
+	s.judge()
+	s.RespondDHCP6(req)
+	return state
+}
+
+func (s *session) serveDNS() progress {
+	req := s.ExpectDNS()
+	q := req.Questions[0]
+	s.step = fmt.Sprintf("DNS query %v %s", q.Type, q.Name)
+	reply := s.RespondDNS(req, func(reply *dns.Message) {
+		if reply.Answers == nil { // A UE may look up other things too. That is no fault, but no step either.
+			s.report("note", s.step+": no such record")
+		} else {
+			s.judge()
+		}
+	})
+	if reply.Answers != nil && (q.Type == dns.TypeA || q.Type == dns.TypeAAAA) {
+		return knowsAddress
+	}
+	return knowsName
+}
+
+// deviceOf names the interface that has an address.
+func deviceOf(addr netip.Addr) string {
+	devices, _ := net.Interfaces()
 	for _, device := range devices {
 		addrs, _ := device.Addrs()
 		for _, a := range addrs {
-			if prefix, _ := netip.ParsePrefix(a.String()); prefix.Addr() == s.address.WithZone("") {
-				return &device, nil
+			if prefix, _ := netip.ParsePrefix(a.String()); prefix.Addr() == addr.WithZone("") {
+				return device.Name
 			}
 		}
 	}
-	return nil, fmt.Errorf("no interface has the address %s", s.address)
-}
-
-// zone returns the records by which RFC 3263 leads from the P-CSCF's name to its address.
-func (s *session) zone() []dns.Record {
-	var address dns.RData = &dns.AAAA{Address: s.address.WithZone("")}
-	if s.address.Is4() {
-		address = &dns.A{Address: s.address}
-	}
-	udp, tcp := "_sip._udp."+s.pcscf, "_sip._tcp."+s.pcscf
-	return []dns.Record{
-		dns.NewRecord(s.pcscf, lifetime, &dns.NAPTR{Order: 10, Flags: "s", Services: "SIP+D2U", Replacement: udp}),
-		dns.NewRecord(s.pcscf, lifetime, &dns.NAPTR{Order: 20, Flags: "s", Services: "SIP+D2T", Replacement: tcp}),
-		dns.NewRecord(udp, lifetime, &dns.SRV{Port: uint16(s.port), Target: s.pcscf}),
-		dns.NewRecord(tcp, lifetime, &dns.SRV{Port: uint16(s.port), Target: s.pcscf}),
-		dns.NewRecord(s.pcscf, lifetime, address),
-	}
-}
-
-func (s *session) serveDNS(p packet) (progress, error) {
-	if err := conforms("DNS query", dns.Check(p.data)); err != nil {
-		return 0, err
-	}
-	query, err := dns.Decode(p.data)
-	if err != nil {
-		return 0, err
-	}
-	if query.Header.Response || query.Header.Opcode != dns.OpcodeQuery || len(query.Questions) != 1 {
-		return 0, judge("DNS query",
-			fmt.Errorf("expected a standard query with one question, found QR %t, %v and %d questions",
-				query.Header.Response, query.Header.Opcode, len(query.Questions)))
-	}
-
-	q, reply, state := query.Questions[0], query.Reply(), knowsName
-	reply.Header.Authoritative, reply.Header.RCode = true, dns.RCodeNXDomain
-	for _, record := range s.zone() {
-		if !dns.EquivalentNames(record.Name, q.Name) {
-			continue
-		}
-		reply.Header.RCode = dns.RCodeNoError
-		if record.Type == q.Type && record.Class == q.Class {
-			reply.Answers = append(reply.Answers, record)
-			if q.Type == dns.TypeA || q.Type == dns.TypeAAAA {
-				state = knowsAddress
-			}
-		}
-	}
-	// A UE may look up other things too. That is no fault, but no step either.
-	if step := fmt.Sprintf("DNS query %v %s", q.Type, q.Name); reply.Answers == nil {
-		report("note", step+": no such record")
-	} else {
-		report("pass", step)
-	}
-	wire, err := dns.Encode(reply)
-	if err != nil {
-		return 0, err
-	}
-	report("send", "DNS response "+reply.Header.RCode.String())
-	return state, p.reply(wire, p.from)
+	return addr.String()
 }

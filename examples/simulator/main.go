@@ -1,6 +1,7 @@
-// Simulator is a small IMS system simulator, built on the public API of
-// imscodec. It plays the network's side of one procedure, checks each message
-// that it receives, and prints a verdict for each step. It has no IPsec.
+// Simulator is a small test system, built on package simulator. It plays the
+// network's side of one procedure, and prints a verdict for each step. It agrees
+// on security associations but sets none up, so it suits a client without IPsec.
+// The cases of annex A, with IPsec, are run by "imscodec test".
 //
 // Usage:
 //
@@ -11,6 +12,7 @@
 package main
 
 import (
+	"encoding/binary"
 	"encoding/hex"
 	"errors"
 	"flag"
@@ -20,17 +22,25 @@ import (
 	"os"
 	"time"
 
+	"github.com/imscodec/imscodec/simulator"
 	"github.com/imscodec/imscodec/sip"
 )
 
-// settings are the PIXIT of TS 34.229-3 annex B, as far as they are needed.
+var procedures = map[string]func(*session){
+	"dhcp4":        (*session).discoverByDHCP4,
+	"dhcp6":        (*session).discoverByDHCP6,
+	"register":     (*session).registerWithAKA,
+	"register-md5": (*session).registerWithMD5,
+}
+
+// settings are the values of the flags.
 type settings struct {
 	address             netip.Addr
 	ue                  netip.Prefix
 	port, protectedPort uint
 	pcscf, domain       string
-	privateID, password string
-	publicID            sip.URI
+	privateID, publicID string
+	password            string
 	k, op               [16]byte
 	amf                 [2]byte
 	sqn                 uint64
@@ -38,7 +48,7 @@ type settings struct {
 }
 
 func main() {
-	s := &session{inbox: make(chan packet)}
+	var s settings
 	flag.TextVar(&s.address, "address", netip.Addr{},
 		"the `IP` to listen on, as P-CSCF, DHCP and DNS server (default 127.0.0.1, or ::1 for dhcp6)")
 	flag.TextVar(&s.ue, "ue", netip.Prefix{},
@@ -48,7 +58,7 @@ func main() {
 	flag.StringVar(&s.pcscf, "pcscf", "pcscf.3gpp.org", "the P-CSCF's domain name")
 	flag.StringVar(&s.domain, "domain", "3gpp.org", "the home domain and realm")
 	flag.StringVar(&s.privateID, "private-id", "privateuser@3gpp.org", "the private user identity")
-	publicID := flag.String("public-id", "sip:localuser@3gpp.org", "the public user identity")
+	flag.StringVar(&s.publicID, "public-id", "sip:localuser@3gpp.org", "the public user identity")
 	flag.StringVar(&s.password, "password", "secret", "the password for register-md5")
 	hexFlag(s.k[:], "k", "5e4ab35891375d2aee812e67c309a629", "the subscriber key")
 	hexFlag(s.op[:], "op", "cdc202d5123e20f62b6d676ac72cb318", "the operator's MILENAGE constant")
@@ -61,24 +71,22 @@ func main() {
 	}
 	flag.Parse()
 
-	procedure := map[string]func() error{
-		"dhcp4": s.discoverByDHCP4, "dhcp6": s.discoverByDHCP6, "register": s.registerWithAKA,
-		"register-md5": s.registerWithMD5,
-	}[flag.Arg(0)]
+	procedure := procedures[flag.Arg(0)]
 	if procedure == nil || flag.NArg() != 1 {
 		flag.Usage()
 		os.Exit(2)
 	}
-	err := s.complete(flag.Arg(0), *publicID)
-	if err == nil {
-		s.deadline = time.After(s.timeout)
-		err = procedure()
+	pixit, err := s.pixit(flag.Arg(0))
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "simulator:", err)
+		os.Exit(2)
 	}
-	os.Exit(conclude(err))
+	run := &session{out: os.Stdout, password: s.password}
+	os.Exit(run.run(simulator.Config{PIXIT: pixit}, procedure))
 }
 
-// complete adds the defaults that depend on the procedure, and checks the settings.
-func (s *settings) complete(procedure, publicID string) (err error) {
+// pixit checks the settings, and returns them as a PIXIT.
+func (s settings) pixit(procedure string) (*simulator.PIXIT, error) {
 	address, ue := "127.0.0.1", "10.122.11.145/24"
 	if procedure == "dhcp6" {
 		address, ue = "::1", "2001:db8::145/64"
@@ -91,25 +99,36 @@ func (s *settings) complete(procedure, publicID string) (err error) {
 	}
 	switch v4, ueV4 := s.address.Is4(), s.ue.Addr().Is4(); {
 	case s.address.IsUnspecified():
-		return errors.New("-address must be one that the UE can send to")
+		return nil, errors.New("-address must be one that the UE can send to")
 	case procedure == "dhcp4" && (!v4 || !ueV4), procedure == "dhcp6" && (v4 || ueV4):
-		return fmt.Errorf("-address and -ue must be of the IP version of %s", procedure)
+		return nil, fmt.Errorf("-address and -ue must be of the IP version of %s", procedure)
 	case max(s.port, s.protectedPort) > math.MaxUint16:
-		return errors.New("a port must be at most 65535")
+		return nil, errors.New("a port must be at most 65535")
 	}
-	s.publicID, err = sip.ParseURI(publicID)
+	publicID, err := sip.ParseURI(s.publicID)
 	if err != nil {
-		return fmt.Errorf("-public-id: %w", err)
+		return nil, fmt.Errorf("-public-id: %w", err)
 	}
-	return nil
+	p := simulator.DefaultPIXIT()
+	p.Addr, p.UEAddr, p.UEPrefixLength = s.address, s.ue.Addr(), s.ue.Bits()
+	p.UnprotectedPort, p.ServerPort = uint16(s.port), uint16(s.protectedPort)
+	p.PCSCFName, p.SCSCFName, p.HomeDomain = s.pcscf, "scscf."+s.domain, s.domain
+	p.PrivateID, p.PublicID = s.privateID, publicID
+	p.K, p.OP, p.AMF, p.SQN = s.k, &s.op, binary.BigEndian.Uint16(s.amf[:]), s.sqn
+	p.RAND = [16]byte{} // for random challenges
+	p.Timeout = s.timeout
+	return p, nil
 }
 
 // hexFlag defines a flag that fills dst.
 func hexFlag(dst []byte, name, value, usage string) {
 	set := func(text string) error {
 		b, err := hex.DecodeString(text)
+		if err != nil || len(b) != len(dst) {
+			return fmt.Errorf("expected %d hexadecimal digits", 2*len(dst))
+		}
 		copy(dst, b)
-		return require(err == nil && len(b) == len(dst), "expected %d hexadecimal digits", 2*len(dst))
+		return nil
 	}
 	_ = set(value)
 	flag.Func(name, usage+", in `hex` (default "+value+")", set)

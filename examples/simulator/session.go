@@ -1,126 +1,105 @@
 package main
 
 import (
-	"bytes"
-	"errors"
+	"context"
 	"fmt"
-	"net"
-	"net/netip"
+	"io"
 	"os"
 	"strings"
 	"time"
 
 	"github.com/imscodec/imscodec/diag"
+	"github.com/imscodec/imscodec/simulator"
 )
 
-// A session is one run of a procedure. Sockets put what they read into the
-// inbox, and stay open until the program ends; all else is sequential.
+// A session is one run of a procedure, which ends at the first step that fails.
 type session struct {
-	settings
-	inbox    chan packet
-	deadline <-chan time.Time
+	*simulator.Session
+	pixit    simulator.PIXIT
+	password string
+	out      io.Writer
+
+	step      string   // the one that is being judged
+	causes    []string // for which it fails
+	malformed bool     // a codec's checker has found one of them
+	stop      context.CancelFunc
 }
 
-// A packet is one message as it was received.
-type packet struct {
-	data []byte
-	err  error // instead of data, if a stream cannot be cut into messages
-	from netip.AddrPort
-	port uint // the local one
-	udp  *net.UDPConn
-	tcp  *net.TCPConn // instead of udp
-}
-
-// reply sends data from the socket that received p. A stream ignores the address.
-func (p packet) reply(data []byte, to netip.AddrPort) (err error) {
-	if p.tcp != nil {
-		_, err = p.tcp.Write(data)
-	} else {
-		_, err = p.udp.WriteToUDPAddrPort(data, to)
-	}
-	return err
-}
-
-func (s *session) listenUDP(port uint) error {
-	conn, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(netip.AddrPortFrom(s.address, uint16(port))))
-	if err == nil {
-		go s.readUDP(conn, port)
-	}
-	return err
-}
-
-func (s *session) readUDP(conn *net.UDPConn, port uint) {
-	buf := make([]byte, 1<<16)
-	for {
-		n, from, err := conn.ReadFromUDPAddrPort(buf)
-		if err != nil {
-			return
-		}
-		s.inbox <- packet{data: bytes.Clone(buf[:n]), from: from, port: port, udp: conn}
-	}
-}
-
-// A failure is the fail verdict of a step. Any other error is the simulator's own.
-type failure struct {
-	step   string
-	causes error
-}
-
-func (f *failure) Error() string { return f.step + ": " + f.causes.Error() }
-
-// judge gives a step its verdict: pass, unless one of the causes is not nil.
-func judge(step string, causes ...error) error {
-	if err := errors.Join(causes...); err != nil {
-		return &failure{step, err}
-	}
-	report("pass", step)
-	return nil
-}
-
-func (s *session) timedOut(step string) error {
-	return &failure{step, fmt.Errorf("not received within %v of the start", s.timeout)}
-}
-
-// conforms prints the warnings of a codec's Check, and fails the step on its errors.
-func conforms(step string, findings []diag.Finding) error {
-	var causes []error
-	for _, f := range findings {
-		text := strings.TrimSpace(f.Path + " at " + f.String())
-		if f.Severity == diag.SeverityError {
-			causes = append(causes, errors.New(text))
-		} else {
-			report("note", step+": "+text)
-		}
-	}
-	if causes != nil {
-		return &failure{step, errors.Join(causes...)}
-	}
-	return nil
-}
-
-// require returns nil if ok, and else the cause for a fail verdict.
-func require(ok bool, format string, args ...any) error {
-	if ok {
-		return nil
-	}
-	return fmt.Errorf(format, args...)
-}
-
-func report(label, text string) {
-	fmt.Printf("%-6s %s\n", label, strings.ReplaceAll(text, "\n", "\n       "))
-}
-
-// conclude prints the final verdict, and returns the exit status.
-func conclude(err error) int {
-	if err == nil {
-		fmt.Println("verdict: pass")
+// run runs a procedure, and returns the exit status.
+func (s *session) run(config simulator.Config, procedure func(*session)) int {
+	timeout := config.PIXIT.Timeout
+	ctx, stop := context.WithTimeout(context.Background(), timeout)
+	defer stop()
+	s.stop = stop
+	config.Report = s.observe
+	// A client without IPsec is seldom a whole UE, so verify.go stands in for these rules.
+	config.Ignore = []string{"ims.*", "flow.digest", "flow.credentials", "flow.security-verify", "flow.cseq-order"}
+	config.PIXIT.Timeout += time.Second // so that no step's time ends before the run's
+	result := simulator.Run(ctx, config, simulator.Case{
+		Security: simulator.SecurityNegotiated,
+		Run: func(inner *simulator.Session) {
+			s.Session, s.pixit = inner, inner.PIXIT()
+			procedure(s)
+		},
+	})
+	switch {
+	case result.Verdict == simulator.Pass:
+		_, _ = fmt.Fprintln(s.out, "verdict: pass")
 		return 0
+	case result.Verdict == simulator.Inconclusive && ctx.Err() != nil:
+		s.causes = []string{fmt.Sprintf("not received within %v of the start", timeout)}
+	case result.Verdict != simulator.Fail:
+		fmt.Fprintln(os.Stderr, "simulator:", result.Reason)
+		return 2
 	}
-	if f, ok := errors.AsType[*failure](err); ok {
-		report("fail", f.Error())
-		fmt.Println("verdict: fail")
-		return 1
+	s.report("fail", s.step+": "+strings.Join(s.causes, "\n"))
+	_, _ = fmt.Fprintln(s.out, "verdict: fail")
+	return 1
+}
+
+// observe prints what is sent and the warnings, and collects the errors.
+func (s *session) observe(e simulator.Event) {
+	switch f := e.Finding; {
+	case e.Kind == simulator.EventStep && e.Step.Kind == simulator.StepSent:
+		s.report("send", title(e.Step))
+	case e.Kind != simulator.EventFinding || e.Step.Kind == simulator.StepSent:
+	case f.Severity == diag.SeverityWarning:
+		s.report("note", s.step+": "+describe(f.Finding))
+	default:
+		s.causes = append(s.causes, describe(f.Finding))
+		s.malformed = s.malformed || !strings.HasPrefix(f.Rule, "sim.") && !strings.HasPrefix(f.Rule, "flow.")
+		s.stop()
 	}
-	fmt.Fprintln(os.Stderr, "simulator:", err)
-	return 2
+}
+
+// title returns the start line of a SIP message, or else the name of its step.
+func title(step simulator.Step) string {
+	m := step.Message
+	if m.Protocol != "sip" {
+		return step.Text
+	}
+	line, _, _ := strings.Cut(string(m.Data), "\r\n")
+	if m.CompressedSize > 0 {
+		line += fmt.Sprintf(" (SigComp, %d octets for %d)", m.CompressedSize, len(m.Data))
+	}
+	return line
+}
+
+func describe(f diag.Finding) string {
+	if f.Offset == diag.NoOffset {
+		return f.Message
+	}
+	return strings.TrimSpace(f.Path + " at " + f.String())
+}
+
+// judge gives the current step its verdict, and ends the run unless that is pass.
+func (s *session) judge() {
+	if s.Verdict() != simulator.Pass {
+		s.Stop()
+	}
+	s.report("pass", s.step)
+}
+
+func (s *session) report(label, text string) {
+	_, _ = fmt.Fprintf(s.out, "%-6s %s\n", label, strings.ReplaceAll(text, "\n", "\n       "))
 }
