@@ -1,6 +1,7 @@
 package sip
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/imscodec/imscodec/internal/ascii"
@@ -12,8 +13,24 @@ import (
 // ParseAddress parses an address with its parameters, such as
 // `"Bob" <sip:bob@example.com>;tag=1`, as tolerantly as [Decode] does. Its error
 // is a [*diag.Error].
+//
+// A URI with parameters of its own needs angle brackets. Text such as "sip:p;lr" is
+// refused, because RFC 3261 §20.10 would give lr to the header.
 func ParseAddress(s string) (Address, error) {
-	return parseValue(s, "Address", rowFrom, (*valueParser).address)
+	a, err := parseValue(s, "Address", rowFrom, (*valueParser).address)
+	i := slices.IndexFunc(a.Params, isURIParam)
+	if a.Bare && i >= 0 {
+		return Address{}, fault.Syntax(0, "Address",
+			"expected angle brackets around a URI with the parameter "+a.Params[i].Name+", found "+fault.Quote(s))
+	}
+	return a, err
+}
+
+// isURIParam reports whether a standard defines p for a sip or tel URI.
+func isURIParam(p Param) bool {
+	return isOneOf(p.Name, "lr", "ob", "gr") || // RFC 3261, RFC 5626 and RFC 5627
+		findParamRule(paramRules[sipURIParams], p.Name) >= 0 ||
+		findParamRule(paramRules[telURIParams], p.Name) >= 0
 }
 
 // ParseVia is like [ParseAddress] for one hop, such as "SIP/2.0/UDP 192.0.2.1;rport".
