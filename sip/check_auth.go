@@ -49,33 +49,11 @@ func (c *checker) credentials(ps paramList) {
 
 	// A response that is too short for any hash, or not hexadecimal, breaks the grammar.
 	response, algorithm := ps.value("response"), cmp.Or(ps.value("algorithm"), "MD5")
-	want := hashDigits(algorithm)
+	want := findAlgorithm(algorithm).digits
 	if want > 0 && len(response) != want && len(response) >= md5Digits {
 		c.report(ruleParamSyntax.In("RFC 8760 §2.7"), c.namedValueAt(ps, "response"), "Params",
 			fmt.Sprintf("expected a response of %d digits for %s, found %d", want, fault.Quote(algorithm), len(response)))
 	}
-}
-
-const md5Digits = 32
-
-// hashDigits returns the length of an algorithm's hash in hexadecimal, or 0 if
-// that is not known. "SHA2-256" is the spelling of TS 24.229 clause 5.1.1.5.
-func hashDigits(algorithm string) int {
-	const session = "-sess"
-	if ascii.HasPrefixFold(algorithm, "AKAv") {
-		_, algorithm, _ = strings.Cut(algorithm, "-")
-	}
-	n := len(algorithm) - len(session)
-	if n > 0 && ascii.EqualFold(algorithm[n:], session) {
-		algorithm = algorithm[:n]
-	}
-	switch {
-	case isOneOf(algorithm, "MD5"):
-		return md5Digits
-	case isOneOf(algorithm, "SHA-256", "SHA-512-256", "SHA2-256"):
-		return 64
-	}
-	return 0
 }
 
 // akaNonce checks that a challenge holds RAND and AUTN. It lets the padding be

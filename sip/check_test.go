@@ -211,6 +211,8 @@ func checkCases() []string {
 		registerWith(digestHead + `response="` + md5Zeros + md5Zeros + `", algorithm=SHA-512-256-sess`),
 		registerWith(digestHead + `response="` + md5Zeros + `0", algorithm=later`),
 		registerWith(digestHead + `response="«sip.param-syntax»` + md5Zeros + `0"`),
+		registerWith(digestHead + `response="«sip.param-syntax»` + md5Zeros + `0", algorithm=AKAv1-MD5`),
+		registerWith(digestHead + `response="«sip.param-syntax»` + md5Zeros + `", algorithm=SHA2-256`),
 		registerWith(digestHead + `response="«sip.param-syntax»` + md5Zeros + `", algorithm=AKAv2-SHA-256`),
 		registerWith(`Authorization: Digest username*=UTF-8'de'J%C3%A4, userhash=false, ` + digestTail),
 		registerWith(`Authorization: Digest username*=«sip.param-syntax»"a", ` + digestTail),

@@ -2,14 +2,10 @@ package sip
 
 import (
 	"cmp"
-	"crypto/md5"
 	"crypto/rand"
-	"crypto/sha256"
-	"crypto/sha512"
 	"crypto/subtle"
 	"encoding/hex"
 	"fmt"
-	"hash"
 	"slices"
 	"strings"
 
@@ -32,8 +28,9 @@ func NewChallenge(realm, nonce, algorithm string) Auth {
 //
 // It knows the algorithms MD5, SHA-256 and SHA-512-256 (RFC 8760), each also
 // with "-sess" after it or an AKA version such as "AKAv1-" before it (RFC 3310),
-// and the qops "auth", "auth-int" and none. A challenge that asks for anything
-// else gives a *diag.Error that wraps [diag.ErrValue].
+// and the qops "auth", "auth-int" and none. SHA2-256 and SHA2-512/256, as TS 24.229
+// spells them, are the same. A challenge that asks for anything else gives a
+// *diag.Error that wraps [diag.ErrValue].
 //
 // It serves HTTP too (RFC 7616), given a Request with the method, the body in
 // Body.Raw, and either an http or https URI or one with only Opaque, for a path.
@@ -124,10 +121,9 @@ func checkDigest(got Params, name, want string) error {
 
 // A digestChallenge is a challenge that can be answered.
 type digestChallenge struct {
-	params  Params
-	newHash func() hash.Hash
-	session bool
-	qops    []string // those offered that are known, in lower case
+	digestAlgorithm
+	params Params
+	qops   []string // those offered that are known, in lower case
 }
 
 func readChallenge(a Auth) (*digestChallenge, error) {
@@ -139,21 +135,8 @@ func readChallenge(a Auth) (*digestChallenge, error) {
 			return nil, fault.Value(name, "expected this parameter in the challenge, found none")
 		}
 	}
-	c := &digestChallenge{params: a.Params}
-	name := algorithmOf(a.Params)
-	version, rest, _ := strings.Cut(name, "-")
-	if strings.HasPrefix(version, "akav") && ascii.IsDigits(version[len("akav"):]) {
-		name = rest
-	}
-	name, c.session = strings.CutSuffix(name, "-sess")
-	switch name {
-	case "md5":
-		c.newHash = md5.New
-	case "sha-256":
-		c.newHash = sha256.New
-	case "sha-512-256":
-		c.newHash = sha512.New512_256
-	default:
+	c := &digestChallenge{params: a.Params, digestAlgorithm: findAlgorithm(algorithmOf(a.Params))}
+	if c.newHash == nil {
 		return nil, fault.Value("algorithm",
 			"expected MD5, SHA-256 or SHA-512-256, found "+fault.Quote(a.Params.value("algorithm")))
 	}

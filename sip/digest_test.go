@@ -46,6 +46,8 @@ func TestDigestKnownAnswers(t *testing.T) {
 		{"AKAv1-MD5", "auth", "a1906391d12e45254c146da0fabd0a05"},
 		{"SHA-256-sess", "auth-int", "67ef7f0679a082a4c3b2beebc8d608b292b3c2ef33c7ade21ee80e852242a426"},
 		{"SHA-512-256", "auth", "518e423924a713f88d9b6444ae2f249c7a2fc1cbcd6c56afdf6621762f329413"},
+		{`"SHA2-512/256"`, "auth", "518e423924a713f88d9b6444ae2f249c7a2fc1cbcd6c56afdf6621762f329413"},
+		{"SHA2-256", "auth", "19e07df3ce57f9f5e4c91734a0935ad3e16427d8385ad329790b0f813972d3d8"},
 		{"AKAv2-SHA-256", "auth", "19e07df3ce57f9f5e4c91734a0935ad3e16427d8385ad329790b0f813972d3d8"},
 	} {
 		offer, answer := `Digest realm="r", nonce="n", algorithm=`+test.algorithm, `, username="u", uri="sip:h", response=`+test.response
