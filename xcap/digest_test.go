@@ -63,8 +63,9 @@ func digestServer(t *testing.T, user sip.Digest, challenge sip.Auth) *httptest.S
 	return server
 }
 
-// SHA-512-256 is left out, because older releases of curl compute SHA-256 for it.
-// So is auth-int with a body, which curl does not hash.
+// Two offers are left out, because curl 7.88.1 answers them wrongly: for
+// SHA-512-256 it computes SHA-256, and for auth-int it hashes an empty body in
+// place of the one that it sends.
 func TestDigestFromCurl(t *testing.T) {
 	program := codectest.Program(t, "curl")
 	for _, test := range []struct{ name, offer, options string }{
