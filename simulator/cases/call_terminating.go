@@ -1,0 +1,87 @@
+package cases
+
+import (
+	"github.com/imscodec/imscodec/simulator"
+	"github.com/imscodec/imscodec/sip"
+)
+
+// The provisional responses that may be sent reliably, and the 200.
+var progressOrAnswer = []int{
+	sip.StatusRinging, sip.StatusCallIsBeingForwarded, sip.StatusQueued, sip.StatusSessionProgress, sip.StatusOK,
+}
+
+// placeCall sends the INVITE of TS 34.229-1 clause A.2.9.
+func (r *run) placeCall() (*call, *simulator.Transaction) {
+	c := r.newCall()
+	callee := sip.Address{URI: r.pixit.PublicID}
+	invite := c.party.NewRequest(sip.MethodInvite, callee)
+	invite.URI = r.contact.URI
+	h := &invite.Header
+	h.RecordRoute = []sip.Address{
+		{URI: r.Route()}, looseRoute("term", r.pixit.SCSCFName),
+		looseRoute("orig", "scscf.other.com"), looseRoute("", "pcscf.other.com"),
+	}
+	h.PCalledPartyID = &callee
+	h.PAssertedIdentity = []sip.Address{{URI: r.pixit.Callee}}
+	h.PAssertedService = []string{mmtel}
+	h.Accept = []sip.Item{{Value: "application/sdp"}, {Value: "application/3gpp-ims+xml"}}
+	h.AcceptContact = []sip.Item{{Value: "*", Params: c.party.Contact.Params[:1]}}
+	invite.Body = c.offer()
+	return c, c.send(invite)
+}
+
+// send sends a request of the other party, as it leaves the P-CSCF.
+func (c *call) send(req *sip.Request) *simulator.Transaction {
+	req.Header.Route = nil // each proxy has taken its own
+	return c.r.send(req, c.r.pixit.SCSCFName, "scscf.other.com", "pcscf.other.com", "caller.other.com")
+}
+
+// join sets up the early dialog.
+func (c *call) join(invite *simulator.Transaction, progress *simulator.Response) {
+	dialog, err := c.party.NewClientDialog(invite.Request, progress.Response)
+	c.r.need(err)
+	c.dialog = dialog
+}
+
+func (c *call) offer() *sip.Body {
+	offer, err := c.media.Offer()
+	c.r.need(err)
+	return &sip.Body{SDP: offer}
+}
+
+func (c *call) acceptAnswer(resp *simulator.Response) {
+	if !c.r.verifySpeech(resp.Body) {
+		c.r.Stop()
+	}
+	c.r.need(c.media.Accept(resp.Body.SDP))
+}
+
+// prack acknowledges a provisional response, if it was sent reliably.
+func (c *call) prack(resp *simulator.Response) {
+	if resp.Header.RSeq == nil {
+		return
+	}
+	prack, err := c.dialog.NewPrack(resp.Response)
+	c.r.need(err)
+	c.r.ExpectResponse(c.send(prack), sip.StatusOK)
+}
+
+// awaitAnswer returns the 200 to the INVITE. It has the call answered once the UE
+// rings, or has had time to, for the 180 is optional.
+func (c *call) awaitAnswer(invite *simulator.Transaction) *simulator.Response {
+	resp := c.r.PollResponse(invite, quietTime, sip.StatusRinging, sip.StatusOK)
+	if resp != nil && resp.StatusCode == sip.StatusOK {
+		return resp
+	}
+	if resp != nil {
+		c.prack(resp)
+	}
+	c.r.Ask(simulator.MMIAnswerCall)
+	for {
+		resp = c.r.ExpectResponse(invite, progressOrAnswer...)
+		if resp.StatusCode == sip.StatusOK {
+			return resp
+		}
+		c.prack(resp)
+	}
+}
