@@ -8,7 +8,7 @@
 //	simulator [flags] dhcp4|dhcp6|register|register-md5
 //
 // The exit status is 0 for pass, 1 for fail, and 2 if the test could not run.
-// See docs/simulator.md.
+// See README.md in this folder.
 package main
 
 import (

@@ -1,5 +1,5 @@
 <?xml version="1.0"?>
-<!-- A UE for sipp: initial registration. Its keys are text; docs/simulator.md has the flags that match. -->
+<!-- A UE for sipp: initial registration. Its keys are text; ../README.md has the flags that match. -->
 <scenario name="initial registration">
   <send retrans="500"><![CDATA[
     REGISTER sip:3gpp.org SIP/2.0
