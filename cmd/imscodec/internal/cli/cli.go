@@ -52,7 +52,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root.CompletionOptions.HiddenDefaultCmd = true
 	a.addGen(root)
 	a.addSigcomp(root)
-	root.AddCommand(a.titanCommand())
+	root.AddCommand(a.testCommand(), a.titanCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
