@@ -22,7 +22,7 @@ import (
 
 var quiet = ttcn.Codec{Logger: slog.New(slog.DiscardHandler)}
 
-// vectors gathers values of RoundTrip.Vector.
+// vectors gathers values of RoundTrip.Sample.
 type vectors struct {
 	values   []string
 	byType   map[string]int
@@ -91,7 +91,7 @@ func (v *vectors) run(t *testing.T, s *suite) outcome {
 	t.Logf("%d round trips: %v", len(v.values), v.byType)
 	return s.run(t, run{
 		testCases:  []string{"RoundTrip.tc_roundTrip"},
-		parameters: []string{"px_Vectors := {\n" + strings.Join(v.values, ",\n") + "}"},
+		parameters: []string{"px_Samples := {\n" + strings.Join(v.values, ",\n") + "}"},
 	})
 }
 

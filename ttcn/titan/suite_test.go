@@ -68,6 +68,7 @@ func (s *suite) build(t testing.TB) {
 	require.NoError(t, err)
 	s.program = filepath.Join(s.folder, "bin", "imscodec")
 	mustRun(t, exec.Command("go", "build", "-o", s.program, "../../cmd/imscodec"))
+	s.removeSources(t)
 	mustRun(t, exec.Command(s.program, "titan", s.folder))
 
 	jobs := "-j" + strconv.Itoa(min(runtime.NumCPU(), 4))
@@ -77,6 +78,13 @@ func (s *suite) build(t testing.TB) {
 	s.add(t, "First.ttcn", manualsModule(t))
 	mustRun(t, s.make(context.Background(), jobs))
 	s.isBuilt = true
+}
+
+// removeSources takes from a kept folder what an earlier run wrote, and the command would not replace.
+func (s *suite) removeSources(t testing.TB) {
+	for _, path := range append(codectest.Glob(t, "files/*"), "Calls.ttcn", "RoundTrip.ttcn", "First.ttcn") {
+		_ = os.Remove(filepath.Join(s.folder, filepath.Base(path))) // it fails in a new folder, and for "imscodec"
+	}
 }
 
 func mustRun(t testing.TB, cmd *exec.Cmd) string {
@@ -96,18 +104,11 @@ func (s *suite) make(ctx context.Context, arguments ...string) *exec.Cmd {
 	return cmd
 }
 
-// add writes a module. A new one is dated back, as is a file that a user moves into the folder.
+// add writes a module that is older than the last build, as one may be that a user moves into the folder.
 func (s *suite) add(t testing.TB, name, content string) {
 	path := filepath.Join(s.folder, name)
-	old, err := os.ReadFile(path)
-	isNew := err != nil
-	if string(old) == content {
-		return
-	}
 	require.NoError(t, os.WriteFile(path, []byte(content), 0o666))
-	if isNew {
-		require.NoError(t, os.Chtimes(path, time.Time{}, time.Now().AddDate(-1, 0, 0)))
-	}
+	require.NoError(t, os.Chtimes(path, time.Time{}, time.Now().AddDate(-1, 0, 0)))
 }
 
 func manualsModule(t testing.TB) string {

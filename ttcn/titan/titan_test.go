@@ -157,6 +157,9 @@ func TestTitanMissingCoProcess(t *testing.T) {
 // metric x-Go is their ratio to the same calls of a [ttcn.Codec].
 func BenchmarkTitanCall(b *testing.B) {
 	s := builtSuite(b)
+	b.Run("first", func(b *testing.B) { // which a run makes once, whatever b.N is
+		b.ReportMetric(1e9*s.seconds(b, "Calls.tc_firstCost", codectest.Read(b, registerPath)), "ns/op")
+	})
 	for _, message := range []struct{ name, path string }{{"REGISTER", registerPath}, {"INVITE", invitePath}} {
 		wire := codectest.Read(b, message.path)
 		value, err := quiet.Decode("Request", wire)
@@ -181,6 +184,13 @@ func timeInGo(b *testing.B, call func(ttcn.Codec, string, []byte) ([]byte, error
 }
 
 func (s *suite) measure(b *testing.B, testCase string, wire []byte, inGo time.Duration) {
+	seconds := s.seconds(b, testCase, wire)
+	b.ReportMetric(seconds*1e9/float64(b.N), "ns/op")
+	b.ReportMetric(seconds/inGo.Seconds(), "x-Go")
+}
+
+// seconds returns the time that a test case reports.
+func (s *suite) seconds(b *testing.B, testCase string, wire []byte) float64 {
 	got := s.run(b, run{
 		testCases:  []string{testCase},
 		parameters: []string{"px_Count := " + strconv.Itoa(b.N), "px_Message := " + octetstring(wire)},
@@ -188,6 +198,5 @@ func (s *suite) measure(b *testing.B, testCase string, wire []byte, inGo time.Du
 	got.expect(b, "pass", "seconds ")
 	seconds, err := strconv.ParseFloat(regexp.MustCompile(`seconds (\S+)`).FindStringSubmatch(got.output)[1], 64)
 	require.NoError(b, err)
-	b.ReportMetric(seconds*1e9/float64(b.N), "ns/op")
-	b.ReportMetric(seconds/inGo.Seconds(), "x-Go")
+	return seconds
 }
