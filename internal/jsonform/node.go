@@ -124,18 +124,18 @@ func (p *parser) children(n *Node, closer byte, depth int) (err *diag.Error) {
 		return tooDeep(p.i)
 	}
 	for p.i++; p.peek() != closer; {
-		var child Node
+		n.Children = append(n.Children, Node{})
+		child := &n.Children[len(n.Children)-1]
 		if n.Kind == Object {
 			child.Name, err = p.string()
 			if err != nil {
 				return err
 			}
 		}
-		err = p.value(&child, depth+1)
+		err = p.value(child, depth+1)
 		if err != nil {
 			return err
 		}
-		n.Children = append(n.Children, child)
 	}
 	p.i++
 	return nil
