@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/memory"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/record"
 )
@@ -29,6 +30,7 @@ func (a *app) encodeCommand() *cobra.Command {
 }
 
 func (a *app) encode(encoder record.Encoder, name string, r io.Reader) error {
+	defer memory.Save()()
 	for wire, err := range encoder.Encode(r) {
 		if fault, ok := errors.AsType[*record.Error](err); ok {
 			a.fail(exitMessage, fmt.Errorf("%s:%w", name, fault))

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/memory"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/saved"
@@ -43,23 +44,27 @@ func framesOf(f *saved.File) (frames [][]byte) {
 	if !f.Hex {
 		return nil
 	}
-	recognised := 0
+	recognised, all := 0, 0
 	for m := range f.Messages {
 		if capture.IsFrame(m.Data) && (m.Type != protocol.MIP6 || !m.Type.Decodes(m.Data)) {
 			recognised++
 		} else if m.Type == protocol.MIP6 || siptext.Starts(m.Data) {
 			return nil
 		}
-		frames = append(frames, m.Data)
+		all++
 	}
-	if 2*recognised <= len(frames) {
+	if 2*recognised <= all {
 		return nil
+	}
+	for m := range f.Messages {
+		frames = append(frames, m.Data)
 	}
 	return frames
 }
 
 // readText is [Read] for a file that is not a capture.
 func readText(name string, in io.Reader, o Options, visit func(Message) error) (Result, error) {
+	defer memory.Save()()
 	f, err := readSaved(in, o)
 	if err != nil {
 		return Result{}, err

@@ -70,8 +70,10 @@ func encodeOne(json string) ([]byte, error) {
 
 func TestTooManyValues(t *testing.T) {
 	// The refusal does not wait for the end of the record.
-	_, err := encodeOne(`{"type":"dns","value":{"answers":[` + strings.Repeat("0,", 2_000_000))
-	require.ErrorContains(t, err, "more values than the limit")
+	_, err := encodeOne(`{"type":"dns","value":{"answers":[` + strings.Repeat("0,", 1<<19))
+	require.ErrorContains(t, err, "a list has more values than the limit")
+	_, err = encodeOne(`{"type":"dns","value":{"answers":[` + strings.Repeat("[0,0,0,0],", 400_000))
+	require.ErrorContains(t, err, "the record has more values than the limit")
 }
 
 func TestLargestMessages(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/imscodec/imscodec/internal/fault"
 )
@@ -17,6 +18,7 @@ import (
 const (
 	maxRecord = 160 << 20 // without indentation
 	maxValues = 2_000_000
+	maxList   = 1 << 19 // each value takes two octets of a message
 )
 
 // An object is the text of a JSON object, without its indentation.
@@ -79,51 +81,104 @@ func (s *splitter) next() (object, error) {
 // object reads up to the brace that closes the one just read. What is between
 // them is left for a parser to judge, as is an object that is not closed.
 func (s *splitter) object() (object, error) {
-	o := object{text: []byte{'{'}, line: s.line}
-	quoted, escaped := false, false
-	for depth, lists, values := 1, 0, 1; depth > 0; {
+	o := object{line: s.line}
+	var text blocks
+	var n nesting
+	text.add('{')
+	n.add('{')
+	for last := byte('{'); len(n.open) > 0; {
 		c, err := s.in.ReadByte()
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return object{}, err
 		}
-		if (c == ' ' || c == '\t') && o.text[len(o.text)-1] == '\n' {
+		if (c == ' ' || c == '\t') && last == '\n' {
 			continue
 		}
-		o.text = append(o.text, c)
-		switch {
-		case len(o.text) > maxRecord:
-			return object{}, &Error{s.line, fmt.Errorf("the record is longer than the limit of %d MiB", maxRecord>>20)}
-		case max(values, len(o.marks)/2) > maxValues:
-			return object{}, &Error{s.line, fmt.Errorf("the record has more values than the limit of %d", maxValues)}
-		case c == '\n':
+		last = c
+		text.add(c)
+		n.add(c)
+		if c == '\n' {
 			s.line++
-			if quoted {
-				return o, nil // no string spans lines
+			if n.quoted {
+				break // no string spans lines
 			}
-		case escaped:
-			escaped = false
-		case quoted:
-			quoted, escaped = c != '"', c == '\\'
-		case c == '"':
-			quoted = true
-		case c == '{':
-			depth++
-			values++
-		case c == '}':
-			depth--
-		case c == '[':
-			lists++
-			values++
-		case c == ']':
-			lists--
-		case c == ',':
-			values++
 		}
-		if !quoted && lists == 0 && (depth == 0 || depth == 1 && (c == ':' || c == ',')) {
-			o.marks = append(o.marks, len(o.text)-1)
+		if !n.quoted && (len(n.open) == 0 || len(n.open) == 1 && (c == ':' || c == ',')) {
+			o.marks = append(o.marks, text.length-1)
+		}
+		switch {
+		case text.length > maxRecord:
+			return object{}, &Error{s.line, fmt.Errorf("the record is longer than the limit of %d MiB", maxRecord>>20)}
+		case max(n.values, len(o.marks)/2) > maxValues:
+			return object{}, &Error{s.line, fmt.Errorf("the record has more values than the limit of %d", maxValues)}
+		case n.longest > maxList:
+			return object{}, &Error{s.line, fmt.Errorf("a list has more values than the limit of %d", maxList)}
 		}
 	}
+	o.text = text.join()
 	return o, nil
 }
+
+// A nesting follows the strings and brackets of a JSON text.
+type nesting struct {
+	quoted, escaped bool
+	// open holds the objects and lists that are not closed yet.
+	open []container
+	// values counts the containers and commas, and longest is the most values in one container.
+	values, longest int
+}
+
+type container struct {
+	list   bool
+	values int32
+}
+
+func (n *nesting) add(c byte) {
+	switch {
+	case n.escaped:
+		n.escaped = false
+	case n.quoted:
+		n.quoted, n.escaped = c != '"', c == '\\'
+	case c == '"':
+		n.quoted = true
+	case c == '{' || c == '[':
+		n.open = append(n.open, container{list: c == '[', values: 1})
+		n.values++
+	case c == '}':
+		// Lists that were left open end with their object, so that the next record is found.
+		for n.innermost().list {
+			n.close()
+		}
+		n.close()
+	case c == ']' && n.innermost().list:
+		n.close()
+	case c == ',':
+		n.innermost().values++
+		n.longest = max(n.longest, int(n.innermost().values))
+		n.values++
+	}
+}
+
+func (n *nesting) innermost() *container { return &n.open[len(n.open)-1] }
+
+func (n *nesting) close() { n.open = n.open[:len(n.open)-1] }
+
+// blocks gather a text without copying it as it grows.
+type blocks struct {
+	full   [][]byte
+	last   []byte
+	length int
+}
+
+func (b *blocks) add(c byte) {
+	const size = 1 << 20
+	if len(b.last) == size {
+		b.full, b.last = append(b.full, b.last), make([]byte, 0, size)
+	}
+	b.last = append(b.last, c)
+	b.length++
+}
+
+func (b *blocks) join() []byte { return slices.Concat(append(b.full, b.last)...) }

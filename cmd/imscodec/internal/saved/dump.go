@@ -14,9 +14,12 @@ import (
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
+// maxRow is how much of a line shows it to be a row of a dump.
+const maxRow = 256
+
 // isDumpRow reports whether a line starts with an offset and then octets.
 func isDumpRow(line string) bool {
-	words := strings.Fields(line)
+	words := strings.Fields(line[:min(len(line), maxRow)])
 	if len(words) < 2 || !isHexNumber(words[1]) {
 		return false
 	}
@@ -27,7 +30,7 @@ func isDumpRow(line string) bool {
 
 // cutOffset returns the offset that a line starts with, and what follows it.
 func cutOffset(line string) (offset uint64, rest string, ok bool) {
-	end := strings.IndexAny(line+" ", "\t ")
+	end := strings.IndexAny(line[:min(len(line), maxRow)]+" ", "\t ")
 	digits := strings.TrimSuffix(strings.TrimPrefix(line[:end], "0x"), ":")
 	offset, err := strconv.ParseUint(digits, 16, 32)
 	return offset, line[end:], err == nil && len(digits) >= 4
@@ -64,7 +67,7 @@ func readDumps(text []byte, t protocol.Type) (*File, error) {
 
 // A dumpReader starts a new piece wherever the offsets start again.
 type dumpReader struct {
-	pieces  [][]byte
+	pieces
 	skipped int
 
 	// open says that no other text has come since the last row.
@@ -103,15 +106,15 @@ func (d *dumpReader) read(line string) error {
 func (d *dumpReader) add(offset uint64, rest string) error {
 	// maxRepeated bounds what all the "*" lines of a file stand for.
 	const maxRepeated = 1 << 20
-	if offset == 0 || d.pieces == nil && d.open {
-		d.pieces, d.next = append(d.pieces, nil), offset
+	if offset == 0 || d.starts == nil && d.open {
+		d.start()
+		d.next = offset
 	}
-	if d.pieces == nil {
+	if d.starts == nil {
 		return fmt.Errorf("expected the offset 0000, found %04x", offset)
 	}
-	piece := &d.pieces[len(d.pieces)-1]
 	for d.repeats && len(d.row) > 0 && d.next < offset && d.repeated < maxRepeated {
-		*piece = append(*piece, d.row...)
+		d.octets = append(d.octets, d.row...)
 		d.next += uint64(len(d.row))
 		d.repeated += len(d.row)
 	}
@@ -122,7 +125,7 @@ func (d *dumpReader) add(offset uint64, rest string) error {
 	if !ok {
 		return fmt.Errorf("expected octets and then their text, found %s", fault.Quote(strings.TrimSpace(rest)))
 	}
-	*piece = append(*piece, row...)
+	d.octets = append(d.octets, row...)
 	d.row, d.next = row, d.next+uint64(len(row))
 	d.open, d.repeats = true, false
 	return nil

@@ -46,11 +46,11 @@ func firstLine(text []byte) string {
 
 // hexWords splits a line of a plain stream, which may be written as 4e56,
 // 4e 56, 4e:56, 0x4e, 0x56 or \x4e\x56.
-func hexWords(line string) []string {
+func hexWords(line string) iter.Seq[string] {
 	for _, prefix := range []string{"0x", "0X", `\x`} {
 		line = strings.ReplaceAll(line, prefix, " ")
 	}
-	return strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(blank+":,", r) })
+	return strings.FieldsFuncSeq(line, func(r rune) bool { return strings.ContainsRune(blank+":,", r) })
 }
 
 // isHex reports whether the first line of a text is hexadecimal.
@@ -60,7 +60,7 @@ func isHex(text []byte) bool {
 		return false // such as a DNS message whose ID is "a\n"
 	}
 	line := firstLine(text)
-	words := hexWords(line)
+	words := slices.Collect(hexWords(line))
 	return isDumpRow(line) || len(words) > 0 &&
 		!slices.ContainsFunc(words, func(w string) bool { return !isHexNumber(w) })
 }
@@ -70,20 +70,41 @@ func readHex(text []byte, t protocol.Type) (*File, error) {
 	if isDumpRow(firstLine(text)) {
 		return readDumps(text, t)
 	}
-	pieces, err := unhex(text, func(b []byte) bool {
+	p, err := unhex(text, func(b []byte) bool {
 		found := typeOf(b, t)
 		return found.IsBinary() && found.Decodes(b) || !t.IsBinary() && sigcomp.IsCompressed(b)
 	})
 	if err != nil {
 		return nil, fmt.Errorf("reading hexadecimal text: %w", err)
 	}
-	return &File{Hex: true, Messages: messagesOf(pieces, t)}, nil
+	return &File{Hex: true, Messages: messagesOf(p, t)}, nil
 }
 
-// messagesOf returns the messages in pieces of exact octets. Only SIP can have several in one.
-func messagesOf(pieces [][]byte, t protocol.Type) iter.Seq[Message] {
+// pieces are runs of exact octets. They share one array, since there may be millions.
+type pieces struct {
+	octets []byte
+	starts []int32
+}
+
+// start starts a piece with the next octet.
+func (p *pieces) start() { p.starts = append(p.starts, int32(len(p.octets))) }
+
+func (p pieces) all(yield func([]byte) bool) {
+	for i, start := range p.starts {
+		end := len(p.octets)
+		if i+1 < len(p.starts) {
+			end = int(p.starts[i+1])
+		}
+		if !yield(p.octets[start:end:end]) {
+			return
+		}
+	}
+}
+
+// messagesOf returns the messages in the pieces. Only SIP can have several in one.
+func messagesOf(p pieces, t protocol.Type) iter.Seq[Message] {
 	return func(yield func(Message) bool) {
-		for _, rest := range pieces {
+		for rest := range p.all {
 			found := typeOf(rest, t)
 			for more := true; more; more = len(rest) > 0 {
 				n := len(rest)
@@ -101,32 +122,45 @@ func messagesOf(pieces [][]byte, t protocol.Type) iter.Seq[Message] {
 
 // unhex returns the octets that a plain stream spells. They are one piece,
 // unless each line or paragraph is a whole message.
-func unhex(text []byte, whole func([]byte) bool) ([][]byte, error) {
-	var rows, paragraphs [][]byte
-	fresh := true
+func unhex(text []byte, whole func([]byte) bool) (pieces, error) {
+	octets := make([]byte, 0, len(text)/2)
+	rows, paragraphs := division{whole: whole}, division{whole: whole}
 	for number, line := range numberedLines(text) {
-		var row []byte
-		for _, word := range hexWords(line) {
+		before := len(octets)
+		for word := range hexWords(line) {
 			var err error
-			row, err = hex.AppendDecode(row, []byte(word))
+			octets, err = hex.AppendDecode(octets, []byte(word))
 			if err != nil {
-				return nil, fmt.Errorf("line %d: expected pairs of hexadecimal digits, found %s", number,
+				return pieces{}, fmt.Errorf("line %d: expected pairs of hexadecimal digits, found %s", number,
 					fault.Quote(word))
 			}
 		}
-		if len(row) > 0 {
-			rows = append(rows, row)
-			if fresh {
-				paragraphs = append(paragraphs, nil)
-			}
-			paragraphs[len(paragraphs)-1] = append(paragraphs[len(paragraphs)-1], row...)
-		}
-		fresh = len(row) == 0
-	}
-	for _, pieces := range [][][]byte{rows, paragraphs} {
-		if len(pieces) > 1 && !slices.ContainsFunc(pieces, func(b []byte) bool { return !whole(b) }) {
-			return pieces, nil
+		rows.cut(octets)
+		if len(octets) == before {
+			paragraphs.cut(octets)
 		}
 	}
-	return [][]byte{slices.Concat(rows...)}, nil
+	paragraphs.cut(octets)
+	for _, d := range []division{rows, paragraphs} {
+		if !d.failed && len(d.starts) > 1 {
+			return pieces{octets, d.starts}, nil
+		}
+	}
+	return pieces{octets, []int32{0}}, nil
+}
+
+// A division divides octets into whole messages, until a piece is none.
+type division struct {
+	whole  func([]byte) bool
+	starts []int32
+	end    int
+	failed bool
+}
+
+// cut ends a piece after the octets so far.
+func (d *division) cut(octets []byte) {
+	if !d.failed && len(octets) > d.end {
+		d.failed = !d.whole(octets[d.end:])
+		d.starts, d.end = append(d.starts, int32(d.end)), len(octets)
+	}
 }

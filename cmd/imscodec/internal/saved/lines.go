@@ -49,20 +49,22 @@ func (f *File) undoLineEnds(text []byte) []byte {
 // terminal. Blanks after only some lines are the sender's.
 func (f *File) unpad(text []byte) []byte {
 	const fewest = 3
-	var out []byte
 	padded := 0
 	for line := range bytes.Lines(text) {
 		content := bytes.TrimRight(line, crlf)
-		trimmed := bytes.TrimRight(content, "\t ")
-		if len(trimmed) < len(content) {
+		if len(bytes.TrimRight(content, "\t ")) < len(content) {
 			padded++
 		} else if len(content) > 0 && endsLine(line) {
 			return text
 		}
-		out = append(append(out, trimmed...), line[len(content):]...)
 	}
 	if padded < fewest {
 		return text
+	}
+	out := make([]byte, 0, len(text))
+	for line := range bytes.Lines(text) {
+		content := bytes.TrimRight(line, crlf)
+		out = append(append(out, bytes.TrimRight(content, "\t ")...), line[len(content):]...)
 	}
 	f.Repairs |= repair.Padding
 	return out

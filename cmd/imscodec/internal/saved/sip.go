@@ -10,6 +10,7 @@ import (
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/repair"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
 	"github.com/imscodec/imscodec/internal/ascii"
+	"github.com/imscodec/imscodec/sip"
 )
 
 // splitSIP returns the SIP messages in text.
@@ -64,6 +65,9 @@ func (tail blankTail) isBoundary(rest []byte) bool {
 func (f *File) cutSIP(text []byte, tail blankTail, afterCRLF bool) (message []byte, n int) {
 	n, closed := headLength(text)
 	head, rest := text[:n], text[n:]
+	if n > sip.DefaultMaxSize {
+		return head, n // no repair would help
+	}
 	if !closed {
 		head = f.endLastLine(head)
 		head = append(head[:len(head):len(head)], lineEnd(head)...)
@@ -73,6 +77,9 @@ func (f *File) cutSIP(text []byte, tail blankTail, afterCRLF bool) (message []by
 	// Mixed line ends are the sender's, unless Content-Length shows otherwise.
 	converted := !afterCRLF && bareLFs(head) > 0 && count(head, crlf) == 0
 	b := bodyOf(head, rest, tail, converted)
+	if closed && b.taken > sip.DefaultMaxSize {
+		return text[:n+b.taken], n + b.taken
+	}
 	if converted || b.repairs&repair.LineEnds != 0 {
 		head = toCRLF(head)
 		f.Repairs |= repair.LineEnds

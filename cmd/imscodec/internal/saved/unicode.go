@@ -63,7 +63,12 @@ func toUTF8(b []byte) ([]byte, repair.Set, error) {
 	}
 	// The decoder replaces what it cannot read, which the way back shows.
 	text, err := e.NewDecoder().Bytes(b[mark:])
-	if back, _ := e.NewEncoder().Bytes(text); err != nil || !bytes.Equal(back, b[mark:]) {
+	damaged := err != nil
+	if bytes.ContainsRune(text, '\ufffd') {
+		back, _ := e.NewEncoder().Bytes(text)
+		damaged = !bytes.Equal(back, b[mark:])
+	}
+	if damaged {
 		return nil, 0, errors.New("the file starts as UTF-16 or UTF-32 text, but is damaged: save it as UTF-8")
 	}
 	return text, repair.Unicode, nil

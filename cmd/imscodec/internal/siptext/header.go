@@ -1,6 +1,7 @@
 package siptext
 
 import (
+	"bytes"
 	"reflect"
 	"strings"
 	"sync"
@@ -41,8 +42,8 @@ func IsHeaderName(name []byte) bool {
 
 // LacksStartLine reports whether a message starts with a header line.
 func LacksStartLine(message []byte) bool {
-	name, _, ok := strings.Cut(string(FirstLine(message)), ":")
-	return ok && IsHeaderName([]byte(strings.TrimRight(name, "\t ")))
+	name, _, ok := bytes.Cut(FirstLine(message), []byte(":"))
+	return ok && IsHeaderName(bytes.TrimRight(name, "\t "))
 }
 
 // Shortfall returns how many octets are missing from the body that a message declares.
