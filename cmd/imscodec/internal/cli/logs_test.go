@@ -49,6 +49,19 @@ func TestFindingsPointIntoTheLog(t *testing.T) {
 	}
 }
 
+func TestFindingsPointIntoJoinedLines(t *testing.T) {
+	const segment = "T 192.0.2.10:5060 -> 192.0.2.1:5060 [A] #1\n"
+	long := strings.Repeat("x", 60)
+	for log, want := range map[string]string{
+		segment + "BYE sip:a SIP/2.0.\nCSeq: 1 BYE.\nMax-For\n#\n" + segment + "wards: ?.\n.\n\n":            "stdin:7:8: error",
+		"BYE sip:a SIP/2.0\nCall-ID:\n" + long + "\nVia: SIP/2.0/UDP\n" + long + ";?\nContent-Length: 0\n\n": "stdin:5:62: error",
+	} {
+		if stdout, _, _ := run(log, "check"); !strings.Contains(stdout, want) {
+			t.Errorf("%q; want %q", stdout, want)
+		}
+	}
+}
+
 func TestWhatCannotBeRebuiltFails(t *testing.T) {
 	log := readText(t, "testdata/logs/log-banner.txt")
 	invite := readText(t, "../../../../testdata/sip/call-1-invite.sip")

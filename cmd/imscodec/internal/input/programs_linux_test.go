@@ -29,6 +29,8 @@ const patience = time.Minute
 type lab struct {
 	t   *testing.T
 	dir string
+	// inexact names a log that need not equal the capture.
+	inexact string
 }
 
 func newLab(t *testing.T) lab {
@@ -36,7 +38,7 @@ func newLab(t *testing.T) lab {
 	if err := syscall.Unshare(syscall.CLONE_NEWNET); err != nil {
 		t.Skipf("cannot make a network namespace: %v", err)
 	}
-	l := lab{t, t.TempDir()}
+	l := lab{t: t, dir: t.TempDir()}
 	l.run("ip.txt", "ip link set lo up")
 	return l
 }
@@ -149,6 +151,8 @@ func (l lab) record(transport string, call func()) {
 		return len(l.read("sockets.txt")) > 0
 	})
 	call()
+	logged := func(name string) int { return bytes.Count(l.read(name), []byte("Content-Length")) }
+	l.await("the callee's log", func() bool { return logged("callee.txt") >= logged("caller.txt") })
 	_ = callee.Process.Signal(os.Interrupt) // it may have ended
 	_ = callee.Wait()                       // its verdict on the call does not matter
 	l.mark("finished", live)
@@ -161,21 +165,27 @@ func (l lab) record(transport string, call func()) {
 	want := l.messages(captureName)
 	require.GreaterOrEqual(l.t, len(want), 6, "a call has at least six messages")
 	for _, name := range names {
-		if diff := cmp.Diff(want, l.messages(name)); diff != "" {
+		if diff := cmp.Diff(want, l.messages(name)); diff != "" && name != l.inexact {
 			l.t.Errorf("%s (-capture +log):\n%s", name, diff)
 		}
 	}
 }
 
+func (l lab) callWithSIPp(transport string) {
+	l.record(transport, func() {
+		l.run("caller.out", sipp+" -sn uac -p 5070 -message_file caller.txt 127.0.0.1:5060 -t "+transport)
+	})
+}
+
 func TestLogsOfSIPp(t *testing.T) {
-	for _, transport := range []string{"u1", "t1"} {
-		t.Run(transport, func(t *testing.T) {
-			l := newLab(t)
-			l.record(transport, func() {
-				l.run("caller.out", sipp+" -sn uac -p 5070 -message_file caller.txt 127.0.0.1:5060 -t "+transport)
-			})
-		})
-	}
+	t.Run("UDP", func(t *testing.T) { newLab(t).callWithSIPp("u1") })
+	t.Run("TCP", func(t *testing.T) { newLab(t).callWithSIPp("t1") })
+	t.Run("small segments", func(t *testing.T) {
+		l := newLab(t)
+		l.run("ip.txt", "ip link set lo mtu 300 gso_max_segs 1")
+		l.inexact = "ngrep.txt" // its blocks hide a blank that ends a segment
+		l.callWithSIPp("t1")
+	})
 }
 
 func TestLogsOfBaresip(t *testing.T) {

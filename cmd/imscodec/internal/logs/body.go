@@ -134,7 +134,8 @@ func xmlExtent(lines []line, first int) (n int) {
 			continue
 		}
 		tagged := len(text) > 1 && text[0] == '<' && text[1] != '-'
-		if !tagged && !inTag && banner.Is(text) && !contains(text, "</") {
+		continued := inTag && (contains(text, `="`) || hasSuffix(text, ">"))
+		if !tagged && !continued && banner.Is(text) && !contains(text, "</") {
 			break
 		}
 		if tagged || inTag || hasSuffix(text, ">") {

@@ -15,11 +15,15 @@ type cursor struct {
 	pending line
 	// marks are those that the text has.
 	marks repair.Set
-	// width is that at which a terminal broke long lines, or 0.
-	width int
-	// afterRoute says that the last line had an arrow, as the banner of a packet has.
-	afterRoute bool
-	repairs    repair.Set
+	wrapping
+	// route is the last line if it had an arrow, as the banner of a packet has.
+	route []byte
+	// inBlocks says that the last packet was printed as a block, with indent before each row.
+	inBlocks bool
+	indent   string
+	// segment is the TCP segment that the last line is in, or nil.
+	segment *segment
+	repairs repair.Set
 }
 
 func (c *cursor) next() (line, bool) {
@@ -31,14 +35,23 @@ func (c *cursor) next() (line, bool) {
 		return line{}, false
 	}
 	if l, ok := c.unwrap(); ok {
-		return l, true
+		return c.joinSegments(l), true
 	}
 	l := c.cut()
-	l = c.rejoin(l)
+	if c.atBlanks {
+		l = c.rejoinWords(l)
+	} else {
+		l = c.rejoin(l)
+	}
+	c.route = nil
+	if contains(l.text, " -> ") {
+		c.route, c.inBlocks = l.text, false
+	}
+	c.follow(l)
+	l = c.joinSegments(l)
 	var undone repair.Set
 	l.text, undone = Undo(l.text, c.marks)
 	c.repairs |= undone
-	c.afterRoute = contains(l.text, " -> ")
 	return l, true
 }
 

@@ -51,6 +51,9 @@ func (r *reader) header() (h header) {
 				continue
 			}
 		}
+		if h.hasLength && ahead.introduces(l) {
+			break
+		}
 		if i := coreIndex(l.text); i >= 0 && !seen[i] {
 			seen[i] = true
 			h.core++
@@ -67,6 +70,16 @@ func (r *reader) header() (h header) {
 	return h
 }
 
+// introduces reports whether l, which r has just passed, only looks like a
+// header, as "Sent:" does above a start line.
+func (r reader) introduces(l line) bool {
+	if isKnownHeader(l.text) {
+		return false
+	}
+	next, _ := r.next()
+	return startsMessage(next)
+}
+
 // inHeader reports whether l, which r has just passed and is no header line,
 // lies within the header.
 func (r reader) inHeader(l line, h header) bool {
@@ -74,7 +87,7 @@ func (r reader) inHeader(l line, h header) bool {
 	for i := range farthest {
 		next, ok := r.next()
 		switch {
-		case !ok || startsMessage(next):
+		case !ok || startsMessage(next) || banner.HasRoute(next.text):
 			return false
 		case isKnownHeader(next.text):
 			return true

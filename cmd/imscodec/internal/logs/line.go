@@ -13,10 +13,27 @@ type Origin struct {
 	// width is the length of the rows that the text here was joined from, or 0,
 	// and indent that of the blanks before each.
 	width, indent int
+	// joints are the later parts of a line that was joined from several.
+	joints []joint
+	// offset is that of this place in the line.
+	offset int
+}
+
+// A joint is the origin of what starts at an offset in a joined line.
+type joint struct {
+	offset int
+	origin Origin
 }
 
 // Add returns the place that is n octets further in the same line of a message.
 func (o Origin) Add(n int) Origin {
+	o.offset += n
+	for len(o.joints) > 0 && o.offset >= o.joints[0].offset {
+		next := o.joints[0].origin
+		n = o.offset - o.joints[0].offset
+		next.offset, next.joints = o.offset, o.joints[1:]
+		o = next
+	}
 	o.Column += n
 	if o.width > 0 {
 		offset := o.Column - 1 - o.indent
@@ -37,6 +54,16 @@ type line struct {
 // from returns l without its first n octets.
 func (l line) from(n int) line {
 	l.text, l.Origin = l.text[n:], l.Add(n)
+	return l
+}
+
+// join returns l, which is a whole line, with more after it.
+func (l line) join(more line) line {
+	if l.joints == nil {
+		l.text = bytes.Clone(l.text)
+	}
+	l.joints = append(l.joints, joint{len(l.text), more.Origin})
+	l.text, l.end = append(l.text, more.text...), more.end
 	return l
 }
 

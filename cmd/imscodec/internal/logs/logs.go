@@ -13,6 +13,7 @@ import (
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/banner"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/repair"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
+	"github.com/imscodec/imscodec/sip"
 )
 
 // A Message is a SIP message as it was sent, as far as a text shows that.
@@ -34,6 +35,8 @@ type Scanner struct {
 	// Preceded is set once such a line has stood above a message, and Introduced
 	// once other text has stood before a start line, in its line.
 	Preceded, Introduced bool
+	// Squeezed is set once a body has followed its header without an empty line.
+	Squeezed bool
 	// LostAt is the first line with the remains of a message that could not be rebuilt, or 0.
 	LostAt int
 
@@ -51,7 +54,7 @@ type Scanner struct {
 
 // NewScanner returns a Scanner for a text in UTF-8.
 func NewScanner(text []byte) *Scanner {
-	return &Scanner{cursor: cursor{rest: text, marks: Marks(text), width: wrapWidth(text)}}
+	return &Scanner{cursor: cursor{rest: text, marks: Marks(text), wrapping: wrappingOf(text)}}
 }
 
 // Next returns the next message, and whether there is one.
@@ -105,11 +108,12 @@ func (s *Scanner) noteRemains(l line) {
 
 // startingIn returns the message whose start line is in l, if any.
 func (s *Scanner) startingIn(l line) (Message, bool) {
-	at, ok := findStart(l.text)
+	l, at, ok := startIn(s.cursor, l)
 	if !ok || l.Line <= s.passed {
 		return Message{}, false
 	}
 	r, first := newReader(s.cursor, l, at)
+	r.closer = closerOf(s.textBefore(l, at))
 	h := r.header()
 	// A log often quotes a start line alone.
 	bare := at.begin == 0 && len(r.prefix) == 0 && len(h.lines) > 0
@@ -125,6 +129,14 @@ func (s *Scanner) startingIn(l line) (Message, bool) {
 		s.Skipped++
 	}
 	return s.finish(&r, append([]line{first}, h.lines...), h, intro), true
+}
+
+// textBefore returns what stands before a start line, in its line or the one above.
+func (s *Scanner) textBefore(l line, at start) []byte {
+	if at.begin == 0 && len(s.above) > 0 {
+		return s.above[len(s.above)-1].text
+	}
+	return l.text[:at.begin]
 }
 
 // afterPacket reports whether the line above is a packet's header, printed as text.
@@ -191,6 +203,7 @@ func (s *Scanner) finish(r *reader, head []line, h header, intro []byte) Message
 		m.add(emptyLineAfter(head))
 		for _, l := range r.body(siptext.Header(m.Data, "Content-Type"), length, declared) {
 			m.add(l)
+			s.Squeezed = s.Squeezed || !h.closed
 		}
 	}
 
@@ -210,6 +223,8 @@ func (s *Scanner) finish(r *reader, head []line, h header, intro []byte) Message
 }
 
 func (m *Message) add(l line) {
+	// A part is enough to have a message refused as too large.
+	l.text = l.text[:min(len(l.text), max(2*sip.DefaultMaxSize-len(m.Data), 0))]
 	m.Data = append(append(m.Data, l.text...), l.end...)
 	m.Origins = append(m.Origins, l.Origin)
 }

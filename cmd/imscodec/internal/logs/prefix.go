@@ -3,6 +3,9 @@ package logs
 import (
 	"bytes"
 	"slices"
+	"strings"
+
+	"github.com/imscodec/imscodec/internal/ascii"
 )
 
 // maxPrefix is the longest text that is taken for the prefix of a line.
@@ -33,11 +36,21 @@ func digitLength(b []byte) int { return len(b) - len(bytes.TrimLeft(b, "01234567
 
 func blankLength(b []byte) int { return len(b) - len(bytes.TrimLeft(b, blanks)) }
 
+// varying holds the words that change between the lines of one writer.
+var varying = strings.Fields(`jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun am pm
+	trace debug dbg verbose info inf notice warn warning wrn error err header body`)
+
 // isName reports whether a word of a prefix names the writer of the line, so
-// that a line with another word there is another's. Numbers, levels and months vary.
+// that a line with another word there is another's. Numbers, levels and dates vary.
 func isName(word []byte) bool {
-	const longestMonth = 3
-	return len(word) > longestMonth && isLetter(word[0]) && len(bytes.Trim(word, "0123456789abcdefABCDEFTZ")) > 0
+	const longestCounter = 3 // such as "L12"
+	switch {
+	case len(word) == 1 || !isLetter(word[0]) || len(word) <= longestCounter && isDigit(word[len(word)-1]):
+		return false
+	case len(bytes.Trim(word, "0123456789abcdefABCDEFTZ")) == 0:
+		return false
+	}
+	return !slices.ContainsFunc(varying, func(w string) bool { return ascii.EqualFold(w, string(word)) })
 }
 
 // hasWords reports whether p is more than indentation and marks of quotation.
@@ -69,7 +82,7 @@ func (p prefix) match(text []byte) (n int, ok bool) {
 		if length == 0 || n+length > len(text) {
 			return 0, false
 		}
-		if fixed := wordLength(part) == 0 || isName(part); fixed && !bytes.Equal(text[n:n+length], part) {
+		if !bytes.Equal(text[n:n+length], part) && (wordLength(part) == 0 || isName(part)) {
 			return 0, false
 		}
 		n += length

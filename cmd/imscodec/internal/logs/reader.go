@@ -14,8 +14,11 @@ const maxForeign = 32
 type reader struct {
 	cursor cursor
 	prefix prefix
+	suffix suffix
+	// closer is the markup that ends the message, if it follows some.
+	closer []byte
 	ending
-	// quoted says that an inline message may be a string of JSON, and done that it has ended.
+	// quoted says that an inline message may be a string of JSON, and done that the message has ended.
 	quoted, done bool
 	// padded says that every line ends in blanks, and spaced that an empty line follows each.
 	padded, spaced bool
@@ -31,7 +34,7 @@ type reader struct {
 // newReader returns a reader for what follows the start line in l, which c has
 // just passed. It also returns l up to the end of the start line.
 func newReader(c cursor, l line, at start) (reader, line) {
-	r := reader{cursor: c, ending: at.ending}
+	r := reader{cursor: c, ending: at.ending, suffix: at.suffix}
 	if at.inline {
 		r.quoted = at.notation.escaped > 0 && contains(l.text[:at.begin], `"`)
 		r.cursor.pending = l.from(at.begin)
@@ -41,6 +44,7 @@ func newReader(c cursor, l line, at start) (reader, line) {
 	}
 	sample, n := firstCoreHeader(c, l)
 	r.prefix = newPrefix(sample.text[:n])
+	sample.text = r.suffix.cut(sample.text, n)
 	if r.notation.cr != "" && !r.notation.ends(sample.text) {
 		r.notation = notation{} // such as the full stop of a reason phrase
 	}
@@ -83,7 +87,7 @@ func firstCoreHeader(c cursor, startLine line) (l line, n int) {
 		if n, ok := findCoreHeader(l.text); ok {
 			return l, n
 		}
-		if _, ok := findStart(l.text); ok {
+		if _, ok := findStart(l.text); ok || indexVersion(l.text) >= 0 {
 			break
 		}
 	}
@@ -92,16 +96,20 @@ func firstCoreHeader(c cursor, startLine line) (l line, n int) {
 
 // next returns the next line. Once it finds none, r is of no more use.
 func (r *reader) next() (line, bool) {
+	if r.done || r.inline && len(r.cursor.pending.text) == 0 {
+		return line{}, false
+	}
 	if r.inline {
-		if r.done || len(r.cursor.pending.text) == 0 {
-			return line{}, false
-		}
 		return r.restore(r.cutInline()), true
 	}
 	l, ok := r.nextOwn()
 	if ok && r.spaced && isBlank(l.text) {
 		r.repairs |= repair.DoubleSpacing
 		l, ok = r.nextOwn()
+	}
+	if i := indexCloser(l.text, r.closer); i >= 0 {
+		l.text, r.done = l.text[:i], true
+		ok = i > 0
 	}
 	return r.restore(l), ok
 }
@@ -117,7 +125,9 @@ func (r *reader) nextOwn() (line, bool) {
 			break
 		}
 		if n, ok := r.prefix.match(l.text); ok {
-			return l.from(n), true
+			l = l.from(n)
+			l.text = r.suffix.cut(l.text, 0)
+			return l, true
 		}
 		if isBlank(l.text) {
 			return l.from(len(l.text)), true
@@ -151,6 +161,12 @@ func (r *reader) cutInline() line {
 
 // restore undoes the notation and the padding of a line.
 func (r *reader) restore(l line) line {
+	if r.suffix.exists() {
+		r.repairs |= repair.Suffix
+	}
+	if r.suffix.quoted {
+		l.text = unescape(l.text)
+	}
 	if r.padded {
 		l.text = bytes.TrimRight(l.text, blanks)
 		r.repairs |= repair.Padding

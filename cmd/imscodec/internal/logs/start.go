@@ -18,6 +18,7 @@ type start struct {
 	// methodEnd is 0 in a status line.
 	methodEnd int
 	ending
+	suffix suffix
 }
 
 // An ending says how a start line ends.
@@ -31,6 +32,7 @@ type ending struct {
 // faults of a start line reach the checker.
 func findStart(text []byte) (start, bool) {
 	const name, version = "SIP/", "SIP/2.0"
+	text = bytes.TrimRight(text, blanks)
 	for from := 0; ; {
 		i := bytes.Index(text[from:], []byte(name))
 		if i < 0 {
@@ -54,6 +56,23 @@ func findStart(text []byte) (start, bool) {
 			}
 		}
 	}
+}
+
+// startIn is [findStart] for a line that c has just passed, and that may have
+// a suffix. It returns the line without that.
+func startIn(c cursor, l line) (line, start, bool) {
+	at, ok := findStart(l.text)
+	if ok && at.notation.cr != "" {
+		return l, at, true
+	}
+	s := suffixOf(c, l)
+	if !s.exists() {
+		return l, at, ok
+	}
+	l.text = s.cut(l.text, indexVersion(l.text))
+	at, ok = findStart(l.text)
+	at.suffix = s
+	return l, at, ok
 }
 
 var dumpedOctets = regexp.MustCompile(

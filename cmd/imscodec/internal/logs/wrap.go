@@ -9,6 +9,22 @@ import (
 // narrowest is the least width at which lines are taken to be wrapped.
 const narrowest = 40
 
+// A wrapping says how the long lines of a text were broken.
+type wrapping struct {
+	// width is 0 if they were not.
+	width int
+	// atBlanks says that words were kept whole, as in mail.
+	atBlanks bool
+}
+
+func wrappingOf(text []byte) wrapping {
+	if width := wrapWidth(text); width > 0 {
+		return wrapping{width: width}
+	}
+	width := mailWidth(text)
+	return wrapping{width, width > 0}
+}
+
 // wrapWidth returns the width at which a terminal broke the lines of text, or 0.
 // No line is longer, and two different headers break off there.
 func wrapWidth(text []byte) int {
@@ -63,36 +79,58 @@ func (c *cursor) rejoin(l line) line {
 const wrapIndent = "  "
 
 // unwrap returns as one line a packet that is printed below its banner as a
-// block of even width, with dots for its line ends.
+// block of even width, with dots for its line ends. The block may be quoted as
+// its banner is, and may have lost its indentation.
 func (c *cursor) unwrap() (line, bool) {
-	const largestPacket = 1 << 16
-	if !c.afterRoute || !hasPrefix(c.rest, wrapIndent) {
+	if c.route == nil {
 		return line{}, false
+	}
+	indent := string(c.route[:len(c.route)-len(bytes.TrimLeft(c.route, "> \t"))])
+	if hasPrefix(c.rest, indent+wrapIndent) {
+		indent += wrapIndent
 	}
 	ahead := *c
-	joined := line{Origin: Origin{Line: c.number + 1, Column: 1 + len(wrapIndent), indent: len(wrapIndent)}}
-	for hasPrefix(ahead.rest, wrapIndent) && len(joined.text) < largestPacket {
-		row := ahead.cut().text[len(wrapIndent):]
-		// The rows may have lost the blanks that they ended in.
-		const mostLost = 3
-		if joined.width == 0 {
-			joined.width = len(row)
-		} else if lost := len(row) - joined.width; lost > 0 && lost <= mostLost && len(joined.text) == joined.width {
-			joined.text = append(joined.text, "   "[:lost]...)
-			joined.width = len(row)
-		}
-		if joined.width < narrowest || len(row) > joined.width || contains(row, " -> ") {
-			return line{}, false
-		}
-		joined.text = append(joined.text, row...)
-		joined.text = append(joined.text, bytes.Repeat([]byte(" "), joined.width-len(row))...)
-	}
-	joined.text = bytes.TrimRight(joined.text, " ")
-	if at, ok := findStart(joined.text); !ok || !at.inline {
+	l, ok := ahead.block(indent)
+	if at, starts := findStart(l.text); !ok || !starts || !at.inline || at.notation != dots {
 		return line{}, false
 	}
+	if indent == "" && ahead.number == c.number+1 {
+		return line{}, false // it is a line like any other
+	}
 	*c = ahead
-	c.afterRoute = false
+	c.route, c.inBlocks, c.indent = nil, true, indent
 	c.repairs |= repair.Wrapping
-	return joined, true
+	return l, true
+}
+
+// block joins the rows that have an indent, up to one that is short.
+func (c *cursor) block(indent string) (line, bool) {
+	// The rows may have lost the blanks that they ended in.
+	const largestPacket, mostLost = 1 << 16, 3
+	joined := line{Origin: Origin{Line: c.number + 1, Column: 1 + len(indent), indent: len(indent)}}
+	lost := 0
+	for len(c.rest) > 0 && hasPrefix(c.rest, indent) && len(joined.text) < largestPacket {
+		ahead := *c
+		row := ahead.cut().text
+		row = row[min(len(indent), len(row)):]
+		if !hasSuffix([]byte(indent), wrapIndent) && (lost > mostLost || len(bytes.Trim(row, "#")) == 0) {
+			break
+		}
+		if joined.width == 0 {
+			joined.width = len(row)
+		} else if more := len(row) - joined.width; more > 0 && more <= mostLost && len(joined.text) == joined.width {
+			joined.width, lost = len(row), more
+		}
+		if len(row) > joined.width || contains(row, " -> ") {
+			break
+		}
+		joined.text = append(joined.text, bytes.Repeat([]byte(" "), lost)...)
+		joined.text = append(joined.text, row...)
+		lost = joined.width - len(row)
+		*c = ahead
+	}
+	if lost == 0 {
+		joined.text = bytes.TrimRight(joined.text, " ") // the last row was filled
+	}
+	return joined, len(joined.text) > 0
 }

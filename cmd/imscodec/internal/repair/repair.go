@@ -12,10 +12,14 @@ const (
 	Unicode
 	Colours
 	NoBreakSpaces
+	ZeroWidth
 	Entities
+	AtSigns
 	DoubledQuotes
 	Prefix
+	Suffix
 	Wrapping
+	Segments
 	WrittenLineEnds
 	DoubleSpacing
 	LineEnds
@@ -31,10 +35,14 @@ var texts = [...]string{
 	"converted UTF-16 or UTF-32 to UTF-8",
 	"removed colour codes",
 	"read no-break spaces as spaces",
+	"removed zero-width spaces",
 	"read HTML entities as characters",
+	`read " at " in addresses as "@"`,
 	"read doubled quotation marks as one",
 	"removed the prefix of each line",
+	"removed what followed each line",
 	"joined wrapped lines",
+	"joined TCP segments",
 	"read dots or escapes as line ends",
 	"removed the empty line after every line",
 	"changed line ends to CR LF",

@@ -21,7 +21,7 @@ func isWhole(text []byte, t protocol.Type) bool {
 	case "":
 		return sigcomp.IsCompressed(text)
 	case protocol.SIP:
-		marked := logs.Marks(text)&(repair.NoBreakSpaces|repair.Entities) != 0
+		marked := logs.Marks(text)&pageRepairs != 0
 		return isFramed(text) && (!marked || diag.FirstError(t.Check(text)) == nil)
 	}
 	return t.IsBinary() && bytes.IndexByte(text, 0) >= 0 || diag.FirstError(t.Check(text)) == nil
@@ -30,8 +30,11 @@ func isWhole(text []byte, t protocol.Type) bool {
 // isFramed reports whether each piece of text has a start line, only header
 // lines, and the body that it declares.
 func isFramed(text []byte) bool {
+	if !siptext.Starts(trimBefore(text)) {
+		return false
+	}
 	for m := range new(File).splitSIP(text) {
-		if m.Partial || !siptext.Starts(m.Data) || siptext.Surplus(m.Data) > 0 {
+		if m.Partial || !siptext.Starts(m.Data) || siptext.Surplus(m.Data) > 0 || isIntroduced(m.Data) {
 			return false
 		}
 		s := sip.NewScanner(m.Data)
@@ -46,6 +49,16 @@ func isFramed(text []byte) bool {
 		}
 	}
 	return true
+}
+
+// isIntroduced reports whether words stand before the method of a request, as in "got BYE sip:a SIP/2.0".
+func isIntroduced(message []byte) bool {
+	words := bytes.Fields(siptext.FirstLine(message))
+	if len(words) <= 3 || bytes.HasPrefix(message, []byte("SIP/")) {
+		return false
+	}
+	method := words[len(words)-3]
+	return bytes.Equal(method, bytes.ToUpper(method))
 }
 
 // isOtherText reports whether text has several lines, and none is a header's.
@@ -76,9 +89,13 @@ func readAmongText(text []byte, t protocol.Type) (*File, error) {
 	return nil, nil
 }
 
-// logRepairs are those that no editor makes necessary.
-const logRepairs = repair.Colours | repair.NoBreakSpaces | repair.Entities | repair.Prefix |
-	repair.Wrapping | repair.WrittenLineEnds | repair.DoubleSpacing
+const (
+	// pageRepairs are those that a web page makes necessary.
+	pageRepairs = repair.NoBreakSpaces | repair.ZeroWidth | repair.Entities | repair.AtSigns
+	// logRepairs are those that no editor does.
+	logRepairs = pageRepairs | repair.Colours | repair.Prefix | repair.Suffix |
+		repair.Wrapping | repair.Segments | repair.WrittenLineEnds | repair.DoubleSpacing
+)
 
 // isLog reports whether text holds SIP and something that no sender wrote.
 // Other octets after a message with its own line ends may be the sender's.
@@ -94,6 +111,8 @@ func isLog(text []byte) bool {
 	}
 	switch {
 	case s.LostAt > 0 && !siptext.Starts(trimBefore(text)):
+		return true
+	case s.Squeezed && count(text, crlf) == 0:
 		return true
 	case found == 0 || s.Skipped == 0:
 		return false

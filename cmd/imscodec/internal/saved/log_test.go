@@ -3,6 +3,7 @@ package saved_test
 import (
 	"encoding/json"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -52,6 +53,21 @@ func chain(steps ...logger) logger {
 	}
 }
 
+// byLine prints each line, without its end, in a line of its own.
+func byLine(show func(string) string) logger {
+	return func(_ int, m string) (text string) {
+		for line := range strings.Lines(m) {
+			text += show(strings.TrimRight(line, "\r\n")) + "\n"
+		}
+		return text
+	}
+}
+
+// enclosed puts markup around a message, in place of its last line ends.
+func enclosed(opener, closer string) logger {
+	return func(_ int, m string) string { return opener + lf(strings.TrimRight(m, "\r\n")) + closer + "\n\n" }
+}
+
 func inJSON(_ int, m string) string {
 	text, _ := json.Marshal(m)
 	return string(text)
@@ -75,6 +91,7 @@ var loggers = map[string]logger{
 	"modem":      between("2026 Jan  5  09:00:00.%d  [4A]  0x156E  IMS SIP Message\nDirection = UE_TO_NETWORK\nSip Message = ", "\n\n"),
 	"tcpdump -A": between("09:00:00.%d IP 192.0.2.10.5060 > 192.0.2.1.5060: SIP: SIP/2.0 200 OK\nE..x@.@.\n..c...k.Q", "\n"),
 	"bracketed":  between("Jan  5 09:00:00 host proxy[12%d]: INFO: <script>: message is [", "]\n"),
+	"introduced": between("got ", "\n"),
 	"forum":      between("Then I get this:\n\n```\n", "\n```\nAny idea why?\n"),
 	"colours":    between("\x1b[36;1m#\nUDP 192.0.2.10:5060 -> 192.0.2.1:5060\n", "\x1b[;m\n"),
 
@@ -103,6 +120,18 @@ var loggers = map[string]logger{
 	"no-break":        chain(replaced(" ", "\u00a0"), between("", "\n")),
 	"HTML":            chain(replaced("<", "&lt;", ">", "&gt;", `"`, "&quot;", "&", "&amp;"), between("<pre>", "\n")),
 	"CSV":             chain(replaced(`"`, `""`), between(`%d,"`, "\",ok\n")),
+	"cat -A":          chain(replaced("\r\n", "^M$\n", "\n", "$\n"), between("", "\n")),
+	"logfmt":          byLine(func(l string) string { return fmt.Sprintf("level=info msg=%q n=%d", l, len(l)) }),
+	"JSON by line":    byLine(func(l string) string { return `{"pid":12,"text":` + inJSON(0, l) + `,"level":6}` }),
+	"source lines":    byLine(func(l string) string { return "09:00:00 [sip] INFO: " + l + " (sip.c:42)" }),
+	"levels":          byLine(func(l string) string { return []string{"[INFO] ", "[DEBUG] "}[len(l)%2] + l }),
+	"br":              chain(byLine(func(l string) string { return l + "<br>" }), between("", "\n")),
+	"pre":             enclosed("<pre>", "</pre>"),
+	"BBCode":          enclosed("[code]", "[/code]"),
+	"backticks":       enclosed("and `", "`"),
+	"fence":           enclosed("```\n", "```"),
+	"zero-width":      chain(replaced("@", "@\u200b"), between("", "\n")),
+	"ngrep, quoted":   chain(replaced("\r", ".", "\n", "."), wrapped, between(route, "#\n"), prefixed("> ")),
 	"double spaced":   chain(replaced("\r", "", "\n", "\n\n"), between("", "\n\n")),
 }
 
@@ -170,7 +199,7 @@ func TestFaultsInLogsStay(t *testing.T) {
 		require.Contains(t, sound, change[0])
 		faulty := strings.Replace(sound, change[0], change[1], 1)
 		for name, log := range loggers {
-			if name == "ngrep" && strings.Contains(faulty, "no colon") {
+			if (name == "ngrep" || name == "ngrep, quoted") && strings.Contains(faulty, "no colon") {
 				continue // only a header's name shows that two dots end a line
 			}
 			t.Run(name, func(t *testing.T) { expect(t, logOf(log, sound, faulty, sound), sound, faulty, sound) })
@@ -192,6 +221,77 @@ func TestLinesBrokenByATerminal(t *testing.T) {
 	}
 }
 
+// call returns the messages of a registration, a subscription and a call.
+func call(t *testing.T) []string {
+	return slices.DeleteFunc(samples(t), func(m string) bool {
+		return strings.Contains(m, "Call-ID: c\r") || strings.Contains(m, "multipart/mixed;")
+	})
+}
+
+func TestMailingList(t *testing.T) {
+	messages := call(t)
+	for _, width := range []int{68, 72, 78} {
+		log := byLine(func(l string) string {
+			if strings.Contains(l, "sip:") {
+				l = address.ReplaceAllString(l, "$1 at ")
+			}
+			text, row := "", 0
+			for i, word := range strings.Split(l, " ") {
+				if i > 0 && row+1+len(word) > width && row > 0 {
+					text, row = text+"\n"+word, len(word)
+				} else {
+					text, row = text+" "[:min(i, 1)]+word, row+min(i, 1)+len(word)
+				}
+			}
+			return text
+		})
+		expect(t, logOf(chain(log, between("It then says:\n\n", "\n")), messages...), messages...)
+	}
+}
+
+var address = regexp.MustCompile(`(<sip:[^@ >]+)@`)
+
+func TestEmptyLinesLost(t *testing.T) {
+	messages := call(t)
+	squeeze := replaced("\r\n\r\n", "\n", "\r", "")
+	expect(t, logOf(squeeze, messages...), messages...)
+	expect(t, logOf(chain(squeeze, between("Sent:\n", "")), messages...), messages...)
+
+	// With its own line ends, a message that lacks the line was sent so.
+	faulty := strings.Replace(notify("application/sdp", offer), "\r\n\r\n", "\r\n", 1)
+	expect(t, faulty, faulty+"\r\n")
+}
+
+func TestSegments(t *testing.T) {
+	const (
+		ngrep   = "T 192.0.2.10:5060 -> 192.0.2.1:5060 [AP] #%d\n"
+		tcpdump = "09:00:00.%d IP 192.0.2.10.5060 > 192.0.2.1.5060: Flags [P.], length 9\nE..x@.\n.k.Q"
+		ack     = "09:00:00.9 IP 192.0.2.1.5060 > 192.0.2.10.5060: Flags [.], length 0\nE..4@.@..k..\n"
+	)
+	messages := call(t)
+	for name, packet := range map[string]logger{
+		"ngrep by line": chain(replaced("\r", "."), between(ngrep, "\n#\n")),
+		"ngrep":         chain(replaced("\r", ".", "\n", "."), wrapped, between(ngrep, "#\n")),
+		"ngrep, single": chain(replaced("\r", ".", "\n", "."), between("T 192.0.2.10:5060 -> 192.0.2.1:5060 [A] ", "\n##\n")),
+		"tcpdump":       chain(replaced("\r", ""), between(tcpdump, "\n"+ack)),
+	} {
+		t.Run(name, func(t *testing.T) {
+			for size := 200; size < 240; size++ {
+				if name == "ngrep" && size%77 == 0 {
+					continue // a full row hides the blanks that end a segment
+				}
+				var segments []string
+				for _, m := range messages {
+					for data := range slices.Chunk([]byte(m), size) {
+						segments = append(segments, string(data))
+					}
+				}
+				expect(t, logOf(packet, segments...), messages...)
+			}
+		})
+	}
+}
+
 func TestDumpsAmongText(t *testing.T) {
 	text := "Packet 1\n" + wireshark(invite) + "  10 0.5 a > b\n" + wireshark(bye) + "the end\n"
 	require.Equal(t, 3, expect(t, text, invite, bye).Skipped)
@@ -208,6 +308,7 @@ func TestOtherWritersAreSkipped(t *testing.T) {
 	m := notify("text/plain", "hello\r\n")
 	lines := strings.SplitAfter(loggers["logcat"](0, m), "\n")
 	lines = slices.Insert(lines, 3, "01-05 09:00:00.003   900   901 W Battery: level: 15\n")
+	expect(t, strings.NewReplacer("ImsStack", "SIP", "Battery", "RIL").Replace(strings.Join(lines, "")), m)
 	if f := expect(t, strings.Join(lines, ""), m); f.Skipped != 1 {
 		t.Errorf("skipped %d lines", f.Skipped)
 	}

@@ -58,7 +58,7 @@ type result struct {
 func expect(t *testing.T, content string, want ...string) result {
 	t.Helper()
 	f, err := saved.Read([]byte(content), "")
-	require.NoError(t, err, "reading %q", content)
+	require.NoError(t, err, "reading %.80q", content)
 	messages := slices.Collect(f.Messages)
 	var got []string
 	for _, m := range messages {
