@@ -22,7 +22,7 @@ const (
 type host struct {
 	ctx     context.Context // ends at Close
 	cancel  context.CancelFunc
-	inbox   chan Packet
+	inbox   chan delivery
 	tunnel  *tunnel.Tunnel
 	udp     map[socketKey]*net.UDPConn
 	dialers map[socketKey]bool
@@ -38,11 +38,17 @@ type socketKey struct {
 	protected bool
 }
 
+// A delivery is a packet on its way to the session.
+type delivery struct {
+	packet Packet
+	ends   *connection // whose end it reports, or nil
+}
+
 var errNoSocket = errors.New("no socket has that address")
 
 func newHost() *host {
 	h := &host{
-		inbox:       make(chan Packet, maxQueue),
+		inbox:       make(chan delivery, maxQueue),
 		udp:         map[socketKey]*net.UDPConn{},
 		dialers:     map[socketKey]bool{},
 		connections: map[link]*connection{},
@@ -123,22 +129,28 @@ func (h *host) readUDP(conn *net.UDPConn, key socketKey) {
 			continue // an ICMP error on Windows, or Close
 		}
 		on := link{transport: UDP, local: key.addr, remote: h.outer(key.protected, src), protected: key.protected}
-		h.deliver(on, bytes.Clone(buf[:n]), nil)
+		h.deliver(delivery{packet: on.incoming(bytes.Clone(buf[:n]))})
 	}
 }
 
-func (h *host) deliver(on link, data []byte, err error) {
-	p := Packet{Transport: on.transport, Src: on.remote, Dst: on.local, Protected: on.protected, Data: data, Err: err}
+func (l link) incoming(data []byte) Packet {
+	return Packet{Transport: l.transport, Src: l.remote, Dst: l.local, Protected: l.protected, Data: data}
+}
+
+func (h *host) deliver(d delivery) {
 	select {
-	case h.inbox <- p:
+	case h.inbox <- d:
 	case <-h.ctx.Done():
 	}
 }
 
 func (h *host) Receive(ctx context.Context, until time.Time) (Packet, bool) {
 	select {
-	case p := <-h.inbox:
-		return p, true
+	case d := <-h.inbox:
+		if d.ends != nil {
+			h.endConnection(d.ends)
+		}
+		return d.packet, true
 	case <-ctx.Done():
 	case <-time.After(time.Until(until)):
 	}
@@ -157,6 +169,7 @@ func (h *host) Send(p Packet) error {
 	return err
 }
 
+// Close ends the tunnel last, since the connections in it need it to end.
 func (h *host) Close() error {
 	h.cancel()
 	var err error

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net"
 	"net/netip"
+	"syscall"
 	"time"
 
 	"github.com/imscodec/imscodec/simulator/internal/tunnel"
@@ -13,13 +14,23 @@ import (
 
 const (
 	maxConnections = 256
-	// flushTime is how long Close gives a connection to take what is queued for it.
+	// flushTime is how long a connection has, once we end it, to take what is
+	// queued for it and to close its own half.
 	flushTime = time.Second
+	// redialPause is the wait for the last connection between two ports to be gone.
+	redialPause = 20 * time.Millisecond
 )
 
-// A connection is the queue of what is to be written to a TCP connection.
+// A connection is a TCP connection. It takes data until the session has been
+// told of its end, so a peer that has closed only its own half gets its answers.
 type connection struct {
+	link  link
 	queue chan []byte
+	// ctx ends when no more will be queued.
+	ctx context.Context
+	end context.CancelFunc
+	// read is closed when all that it has to report is in the inbox.
+	read chan struct{}
 }
 
 func (h *host) listenTCP(s Socket) (netip.AddrPort, error) {
@@ -51,13 +62,25 @@ func (h *host) accept(listener net.Listener, key socketKey) {
 		}
 		remote := h.outer(key.protected, addrPortOf(conn.RemoteAddr()))
 		on := link{transport: TCP, local: key.addr, remote: remote, protected: key.protected}
+		previous := h.connectionOn(on)
 		c, ok := h.addConnection(on)
 		if !ok {
 			_ = conn.Close() // the peer sees the refusal
 			continue
 		}
-		h.workers.Go(func() { h.carry(on, c, conn) })
+		h.workers.Go(func() {
+			if previous != nil {
+				<-previous.read // a UE's client port is fixed, and two streams must not mix
+			}
+			h.carry(c, conn.(*net.TCPConn))
+		})
 	}
+}
+
+func (h *host) connectionOn(on link) *connection {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.connections[on]
 }
 
 func (h *host) addConnection(on link) (*connection, bool) {
@@ -66,31 +89,32 @@ func (h *host) addConnection(on link) (*connection, bool) {
 	if len(h.connections) >= maxConnections {
 		return nil, false
 	}
-	c := &connection{queue: make(chan []byte, maxQueue)}
+	c := &connection{link: on, queue: make(chan []byte, maxQueue), read: make(chan struct{})}
+	c.ctx, c.end = context.WithCancel(h.ctx)
 	h.connections[on] = c
 	return c, true
 }
 
-func (h *host) removeConnection(on link, c *connection) {
+func (h *host) endConnection(c *connection) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.connections[on] == c {
-		delete(h.connections, on)
+	c.end()
+	if h.connections[c.link] == c {
+		delete(h.connections, c.link)
 	}
 }
 
 func (h *host) sendTCP(on link, data []byte) error {
-	h.mu.Lock()
-	c, ok := h.connections[on]
-	h.mu.Unlock()
-	if !ok {
+	c := h.connectionOn(on)
+	if c == nil {
 		if !h.dialers[socketKey{addr: on.local, protected: on.protected}] {
 			return errors.New("the connection has been closed")
 		}
+		var ok bool
 		if c, ok = h.addConnection(on); !ok {
 			return errors.New("too many connections")
 		}
-		h.workers.Go(func() { h.dial(on, c) })
+		h.workers.Go(func() { h.connect(c) })
 	}
 	select {
 	case c.queue <- bytes.Clone(data):
@@ -100,74 +124,83 @@ func (h *host) sendTCP(on link, data []byte) error {
 	}
 }
 
-func (h *host) dial(on link, c *connection) {
-	dialer := net.Dialer{
-		LocalAddr: net.TCPAddrFromAddrPort(inner(on.protected, tunnel.Local, on.local)),
-		Timeout:   transactionTimeout,
-		Control:   tcpOptions(on.protected),
+// connect opens a connection and carries it. Close gives it flushTime more, as
+// the last message of a case may be in its queue.
+func (h *host) connect(c *connection) {
+	ctx, giveUp := context.WithTimeout(context.Background(), transactionTimeout)
+	defer giveUp()
+	context.AfterFunc(c.ctx, func() { time.AfterFunc(flushTime, giveUp) })
+
+	conn, err := h.dial(ctx, c.link)
+	for errors.Is(err, syscall.EADDRNOTAVAIL) && ctx.Err() == nil {
+		time.Sleep(redialPause)
+		conn, err = h.dial(ctx, c.link)
 	}
-	var conn net.Conn
-	err := h.within(on.protected, func() (err error) {
-		conn, err = dialer.DialContext(h.ctx, "tcp", inner(on.protected, tunnel.Remote, on.remote).String())
-		return err
-	})
 	if err != nil {
-		h.removeConnection(on, c)
-		h.deliver(on, nil, causeOf(err))
+		h.deliverEnd(c, err)
 		return
 	}
-	h.carry(on, c, conn)
+	h.carry(c, conn.(*net.TCPConn))
 }
 
-// causeOf strips an error of its addresses, which may be the tunnel's.
-func causeOf(err error) error {
-	if failure, ok := errors.AsType[*net.OpError](err); ok {
-		return failure.Err
+func (h *host) dial(ctx context.Context, on link) (conn net.Conn, err error) {
+	dialer := net.Dialer{
+		LocalAddr: net.TCPAddrFromAddrPort(inner(on.protected, tunnel.Local, on.local)),
+		Control:   tcpOptions(on.protected),
 	}
-	return err
-}
-
-// carry moves data both ways until the connection or the network ends.
-func (h *host) carry(on link, c *connection, conn net.Conn) {
-	ctx, end := context.WithCancel(h.ctx)
-	context.AfterFunc(ctx, func() { _ = conn.SetWriteDeadline(time.Now().Add(flushTime)) })
-	h.workers.Go(func() {
-		defer end()
-		buf := make([]byte, maxDatagram/2)
-		for {
-			n, err := conn.Read(buf)
-			if n > 0 {
-				h.deliver(on, bytes.Clone(buf[:n]), nil)
-			}
-			if err != nil {
-				h.deliver(on, nil, causeOf(err))
-				h.linger()
-				return
-			}
-		}
+	err = h.within(on.protected, func() (err error) {
+		conn, err = dialer.DialContext(ctx, "tcp", inner(on.protected, tunnel.Remote, on.remote).String())
+		return err
 	})
-	c.write(ctx, conn)
-	h.removeConnection(on, c)
-	_ = conn.Close() // the reader reports how the connection has ended
+	return conn, err
 }
 
-// write writes what is queued, until ctx has ended and the queue is empty.
-func (c *connection) write(ctx context.Context, conn net.Conn) {
-	for ctx.Err() == nil || len(c.queue) > 0 {
+// carry moves data both ways. It reads to the end before it closes: data left
+// unread would cause a reset, and the peer could lose our last message.
+func (h *host) carry(c *connection, conn *net.TCPConn) {
+	context.AfterFunc(c.ctx, func() { _ = conn.SetDeadline(time.Now().Add(flushTime)) })
+	h.workers.Go(func() { h.readTCP(c, conn) })
+	c.write(conn)
+	_ = conn.CloseWrite() // the reader reports how the connection has ended
+	<-c.read
+	_ = conn.Close()
+}
+
+func (h *host) readTCP(c *connection, conn net.Conn) {
+	buf := make([]byte, maxDatagram/2)
+	for {
+		n, err := conn.Read(buf)
+		if n > 0 {
+			h.deliver(delivery{packet: c.link.incoming(bytes.Clone(buf[:n]))})
+		}
+		if err != nil {
+			h.deliverEnd(c, err)
+			return
+		}
+	}
+}
+
+// deliverEnd reports why a connection has ended. It strips the error of its
+// addresses, which may be the tunnel's.
+func (h *host) deliverEnd(c *connection, cause error) {
+	p := c.link.incoming(nil)
+	p.Err = cause
+	if failure, ok := errors.AsType[*net.OpError](cause); ok {
+		p.Err = failure.Err
+	}
+	h.deliver(delivery{packet: p, ends: c})
+	close(c.read)
+}
+
+// write writes what is queued, until no more will be.
+func (c *connection) write(conn net.Conn) {
+	for c.ctx.Err() == nil || len(c.queue) > 0 {
 		select {
 		case data := <-c.queue:
 			if _, err := conn.Write(data); err != nil {
 				return
 			}
-		case <-ctx.Done():
+		case <-c.ctx.Done():
 		}
-	}
-}
-
-// linger gives the session time to answer a peer that has closed only its own half.
-func (h *host) linger() {
-	select {
-	case <-time.After(tick):
-	case <-h.ctx.Done():
 	}
 }

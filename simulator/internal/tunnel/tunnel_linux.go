@@ -41,7 +41,7 @@ func Open(addr netip.Addr, p Protector) (*Tunnel, error) {
 	if addr.Is6() {
 		network = "ip6:50"
 	}
-	raw, err := net.ListenIP(network, &net.IPAddr{IP: addr.AsSlice()})
+	raw, err := net.ListenIP(network, &net.IPAddr{IP: addr.AsSlice(), Zone: addr.Zone()})
 	if err != nil {
 		return nil, explain(err)
 	}
