@@ -170,17 +170,22 @@ func (d *database) outboundSPI(on link) uint32 {
 }
 
 // outbound returns the set that joins two ports. If a UE has wrongly given the
-// same ports to two sets, that is the one it used last.
-func (d *database) outbound(p ports) *securitySet {
+// same ports to two sets, that is the one it used last. Failing others it is a
+// deleted one, since what was sent before the deletion may still be in a queue.
+func (d *database) outbound(p ports) (deleted *securitySet) {
 	for _, set := range slices.Insert(slices.Clone(d.sets), 0, d.lastUsed[p]) {
-		if set == nil || set.state == associationDeleted {
+		if set == nil {
 			continue
 		}
-		if _, _, ok := set.spis(p); ok {
+		_, _, joins := set.spis(p)
+		switch {
+		case joins && set.state != associationDeleted:
 			return set
+		case joins && deleted == nil:
+			deleted = set
 		}
 	}
-	return nil
+	return deleted
 }
 
 // Seal implements [Protector].

@@ -65,7 +65,7 @@ func (d *database) Open(src netip.Addr, sealed []byte) (esp.Segment, bool) {
 	case segment.Protocol == esp.ProtocolNone:
 		return esp.Segment{}, false
 	case set.state == associationDeleted && len(packet.Payload(segment)) == 0:
-		return esp.Segment{}, false // the end of a TCP connection
+		return segment, segment.Protocol == esp.ProtocolTCP // the end of a connection
 	case set.state == associationDeleted:
 		return drop(ruleESPDeleted, "expected no message on deleted security associations, found one with SPI %d", spi)
 	}
