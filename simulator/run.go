@@ -69,7 +69,7 @@ type Config struct {
 	Report func(Event)
 	// Capture, if set, receives the run's packets as one section of a pcapng
 	// file, so several runs can share it. ESP is as on the wire. Other packets
-	// are rebuilt from what the sockets saw, without TCP's handshakes.
+	// are rebuilt from what the sockets saw, with made-up TCP handshakes.
 	Capture io.Writer
 }
 

@@ -24,6 +24,13 @@ const (
 	hopLimit   = 64
 )
 
+// The flags of a TCP segment (RFC 9293 §3.1).
+const (
+	flagSyn  = 0x02
+	flagPush = 0x08
+	flagAck  = 0x10
+)
+
 var order = binary.BigEndian
 
 // IP returns an IPv4 or IPv6 packet, without options (RFC 791, RFC 8200).
@@ -62,31 +69,53 @@ func Payload(s esp.Segment) []byte {
 
 // A Builder makes segments, and keeps TCP's sequence numbers. The zero value is ready to use.
 type Builder struct {
-	sent map[direction]uint32
+	next map[direction]uint32
 }
 
 type direction struct{ src, dst netip.AddrPort }
 
 // Segments returns one UDP datagram, or the next segments of a TCP connection.
 func (b *Builder) Segments(tcp bool, src, dst netip.AddrPort, data []byte) []esp.Segment {
-	ports := order.AppendUint16(order.AppendUint16(nil, src.Port()), dst.Port())
 	if !tcp {
+		ports := order.AppendUint16(order.AppendUint16(nil, src.Port()), dst.Port())
 		length := order.AppendUint16(nil, uint16(udpHeader+len(data)))
 		return []esp.Segment{newSegment(esp.ProtocolUDP, src, dst, slices.Concat(ports, length, []byte{0, 0}, data))}
 	}
-	if b.sent == nil {
-		b.sent = map[direction]uint32{}
-	}
-	const pushAndAck = 0x18
 	var segments []esp.Segment
 	for piece := range slices.Chunk(data, MaxSegment) {
-		numbers := order.AppendUint32(nil, 1+b.sent[direction{src, dst}])
-		numbers = order.AppendUint32(numbers, 1+b.sent[direction{dst, src}])
-		rest := []byte{tcpHeader / 4 << 4, pushAndAck, 0xFF, 0xFF, 0, 0, 0, 0}
-		segments = append(segments, newSegment(esp.ProtocolTCP, src, dst, slices.Concat(ports, numbers, rest, piece)))
-		b.sent[direction{src, dst}] += uint32(len(piece))
+		segments = append(segments, b.tcp(src, dst, flagPush|flagAck, piece))
 	}
 	return segments
+}
+
+// Handshake returns the segments that open a connection: the client's, the
+// server's and the client's. Both sides start from the sequence number first.
+func (b *Builder) Handshake(client, server netip.AddrPort, first uint32) [3]esp.Segment {
+	b.setNext(direction{client, server}, first)
+	b.setNext(direction{server, client}, 0)
+	syn := b.tcp(client, server, flagSyn, nil)
+	b.setNext(direction{server, client}, first)
+	return [3]esp.Segment{syn, b.tcp(server, client, flagSyn|flagAck, nil), b.tcp(client, server, flagAck, nil)}
+}
+
+func (b *Builder) tcp(src, dst netip.AddrPort, flags byte, data []byte) esp.Segment {
+	next := b.next[direction{src, dst}]
+	header := order.AppendUint16(order.AppendUint16(nil, src.Port()), dst.Port())
+	header = order.AppendUint32(header, next)
+	header = order.AppendUint32(header, b.next[direction{dst, src}])
+	header = append(header, tcpHeader/4<<4, flags, 0xFF, 0xFF, 0, 0, 0, 0) // the widest window
+	if flags&flagSyn != 0 {
+		next++
+	}
+	b.setNext(direction{src, dst}, next+uint32(len(data)))
+	return newSegment(esp.ProtocolTCP, src, dst, append(header, data...))
+}
+
+func (b *Builder) setNext(d direction, number uint32) {
+	if b.next == nil {
+		b.next = map[direction]uint32{}
+	}
+	b.next[d] = number
 }
 
 func newSegment(protocol esp.Protocol, src, dst netip.AddrPort, data []byte) esp.Segment {
