@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
 	"net"
 	"net/netip"
 	"syscall"
@@ -156,26 +157,37 @@ func (h *host) dial(ctx context.Context, on link) (conn net.Conn, err error) {
 }
 
 // carry moves data both ways. It reads to the end before it closes: data left
-// unread would cause a reset, and the peer could lose our last message.
+// unread would cause a reset, and the peer could lose our last message. Errors
+// are the reader's to report.
 func (h *host) carry(c *connection, conn *net.TCPConn) {
 	context.AfterFunc(c.ctx, func() { _ = conn.SetDeadline(time.Now().Add(flushTime)) })
-	h.workers.Go(func() { h.readTCP(c, conn) })
+	if c.link.protected {
+		// Unless the peer closes too, the end is a reset. Else the socket would
+		// outlast a kill by minutes, and keep the tunnel's namespace alive.
+		_ = conn.SetLinger(0)
+	}
+	h.workers.Go(func() {
+		err := h.readTCP(c.link, conn)
+		if errors.Is(err, io.EOF) {
+			_ = conn.SetLinger(-1)
+		}
+		h.deliverEnd(c, err)
+	})
 	c.write(conn)
-	_ = conn.CloseWrite() // the reader reports how the connection has ended
+	_ = conn.CloseWrite()
 	<-c.read
 	_ = conn.Close()
 }
 
-func (h *host) readTCP(c *connection, conn net.Conn) {
+func (h *host) readTCP(on link, conn net.Conn) error {
 	buf := make([]byte, maxDatagram/2)
 	for {
 		n, err := conn.Read(buf)
 		if n > 0 {
-			h.deliver(delivery{packet: c.link.incoming(bytes.Clone(buf[:n]))})
+			h.deliver(delivery{packet: on.incoming(bytes.Clone(buf[:n]))})
 		}
 		if err != nil {
-			h.deliverEnd(c, err)
-			return
+			return err
 		}
 	}
 }

@@ -26,7 +26,7 @@ func onOwnThread(f func() error) error {
 			result <- err
 			return
 		}
-		defer home.Close()
+		defer func() { _ = home.Close() }()
 		err = f()
 		if enter(home) == nil {
 			runtime.UnlockOSThread()
