@@ -59,8 +59,9 @@ func malformedMIP6(m *mip6.Message) bool {
 			return true
 		}
 	case *mip6.RawMobility:
-		if b.Type == mip6.MobilityTypeBindingUpdate || b.Type == mip6.MobilityTypeBindingAck ||
-			b.Type == mip6.MobilityTypeBindingRevocation {
+		// A revocation of a later B.R. type than 1 and 2 is raw, and not malformed.
+		revocation := b.Type == mip6.MobilityTypeBindingRevocation && (b.Data[0] == 1 || b.Data[0] == 2)
+		if b.Type == mip6.MobilityTypeBindingUpdate || b.Type == mip6.MobilityTypeBindingAck || revocation {
 			return true
 		}
 	}
