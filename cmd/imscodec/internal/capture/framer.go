@@ -131,6 +131,12 @@ func (f *framer) unfinished() {
 	f.d.unread(f.place.Frame)
 }
 
+// tooLarge counts a SIP message that is beyond the limit, which is no fault of its sender.
+func (f *framer) tooLarge() {
+	f.d.skip(skipTooLarge, 1)
+	f.d.summary.firstTooLarge = earlier(f.d.summary.firstTooLarge, f.place.Frame)
+}
+
 // close ends the stream at its sender's wish.
 func (f *framer) close() {
 	f.plain.close(f)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/siptext"
+	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/sip"
 )
 
@@ -98,7 +99,11 @@ func (c *sipCutter) cut(f *framer) bool {
 			b = b[:siptext.HeadLength(b)]
 		}
 	}
-	f.emit(protocol.SIP, b)
+	if errors.Is(err, diag.ErrTooLarge) {
+		f.tooLarge()
+	} else {
+		f.emit(protocol.SIP, b)
+	}
 	c.buf, c.reader, c.fed = c.buf[len(b):], nil, 0
 	return true
 }

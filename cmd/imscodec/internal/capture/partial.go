@@ -51,7 +51,12 @@ func (d *dissector) heldSIP(p packet, length int) bool {
 		return false // it quotes another packet
 	case layers.IPProtocolESP:
 		const longestEmpty = 120 // a TCP header with options, in AES-CBC
-		return d.betweenSIPHosts(p) && length > longestEmpty || showsSIP(b)
+		return (d.summary.keysGiven || d.betweenSIPHosts(p)) && length > longestEmpty || showsSIP(b)
+	case layers.IPProtocolSCTP:
+		const typeAt, typeData = 12, 0
+		if len(b) > typeAt && b[typeAt] == typeData && d.expectsSIP(d.place(p, "ip", uint16At(b, 0), uint16At(b, 2))) {
+			return true
+		}
 	case layers.IPProtocolUDP, layers.IPProtocolTCP:
 		if len(b) < 4 {
 			return false

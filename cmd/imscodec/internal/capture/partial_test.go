@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/gopacket/gopacket/layers"
+	"github.com/stretchr/testify/require"
 
 	"github.com/imscodec/imscodec/internal/testutil/capturetest"
 )
@@ -47,6 +48,7 @@ func TestPartOfSIPIsNoPass(t *testing.T) {
 		"ports in GTP":        {snapped(gtp(plainGTP, toSIPPort.Bytes()).Bytes(), 84), true},
 		"ports in IP":         {snapped(inside(v4, layers.IPProtocolIPv6, toSIPPort.Bytes()).Bytes(), 68), true},
 		"ports in a fragment": {snapped(toSIPPort.Fragments(1, 64)[0], 56), true},
+		"ports in SCTP":       {snapped(onSIPPort.SCTP(capturetest.Chunk(1, capturetest.ChunkWhole, message(1))).Bytes(), 40), true},
 		"cut in HEP":          {snapped(v4.UDP(v4.HEP(layers.IPProtocolUDP, time.Time{}, message(1))).Bytes(), 96), true},
 		"a cut first frame":   {snapped(web.TCP(layers.TCP{}, masked).Bytes(), 110), true},
 		"a cut later frame": {capturetest.File(web.TCP(layers.TCP{}, masked).Bytes(),
@@ -69,6 +71,19 @@ func TestPartOfSIPIsNoPass(t *testing.T) {
 			t.Errorf("%s: %v; %v", name, summary.Unchecked(), summary)
 		}
 	}
+}
+
+func TestCutESPWithKeys(t *testing.T) {
+	r := register(t, milenage, withAES, 1)
+	_, summary := readWith(t, r.keys(), snapped(r.send(1), 96))
+	require.ErrorContains(t, summary.Unchecked(), "only in part")
+}
+
+func TestMessageBeyondTheLimit(t *testing.T) {
+	file := capturetest.File(segment(0, "BYE sip:a SIP/2.0\r\nl: 2000000\r\n\r\n"+message(1)))
+	expect(t, file, "1 message beyond the size limit", message(1))
+	_, summary := read(t, file)
+	require.ErrorContains(t, summary.Unchecked(), "limit of 1 MiB")
 }
 
 func TestLengthTooLarge(t *testing.T) {

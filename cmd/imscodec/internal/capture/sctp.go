@@ -38,8 +38,10 @@ func (d *dissector) sctp(p packet) reason {
 	for b = b[header:]; len(b) >= chunkHeader; b = b[min(align(uint16At(b, 2)), len(b)):] {
 		length := uint16At(b, 2)
 		if length < chunkHeader || length > len(b) || b[0] == typeData && length <= dataHeader {
-			p.payload = b
-			return d.cutShort(p, length)
+			if showsSIP(b) {
+				d.unread(d.frame)
+			}
+			return skipMalformed
 		}
 		switch b[0] {
 		case typeData:

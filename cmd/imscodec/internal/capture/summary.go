@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
+	"github.com/imscodec/imscodec/sip"
 )
 
 // A reason says why something gave no message.
@@ -25,6 +26,7 @@ const (
 	skipUnframed
 	skipGap
 	skipUnfinished
+	skipTooLarge
 	skipSCTPRepeated
 	skipSCTPControl
 	skipSCTPFragment
@@ -50,6 +52,7 @@ var reasonNouns = [reasons]string{
 	skipUnframed:     "TCP octet(s) outside any message",
 	skipGap:          "gap(s) in a TCP stream",
 	skipUnfinished:   "unfinished message(s) in a TCP stream",
+	skipTooLarge:     "message(s) beyond the size limit",
 	skipNoPacket:     "record(s) without a packet",
 	skipSCTPRepeated: "SCTP retransmission(s)",
 	skipSCTPControl:  "SCTP packet(s) without data",
@@ -70,10 +73,11 @@ const maxNames = 32
 type Summary struct {
 	Frames, Messages int
 
-	skipped     [reasons]int64
-	names       [reasons][]string // of the protocols
-	firstUnread int               // the frame of the first SIP message that is there only in part
-	firstStray  int               // the frame by which a stream of SIP first had other octets
+	skipped       [reasons]int64
+	names         [reasons][]string // of the protocols
+	firstUnread   int               // the frame of the first SIP message that is there only in part
+	firstTooLarge int               // that of the first one beyond the size limit
+	firstStray    int               // the frame by which a stream of SIP first had other octets
 
 	keysGiven  bool
 	decrypted  bool // a key fitted some ESP packet
@@ -88,6 +92,10 @@ func (s Summary) Damaged() bool { return s.skipped[skipDamaged]+s.skipped[skipCu
 func (s Summary) Unchecked() error {
 	if s.firstUnread != 0 {
 		return fmt.Errorf("SIP that was captured only in part is not checked, first in frame %d", s.firstUnread)
+	}
+	if s.firstTooLarge != 0 {
+		return fmt.Errorf("a SIP message that claims more than the limit of %d MiB is not checked, first in frame %d",
+			sip.DefaultMaxSize>>20, s.firstTooLarge)
 	}
 	if s.firstStray != 0 {
 		return fmt.Errorf("a TCP stream of SIP has octets outside any message, first by frame %d: "+
