@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/sip"
@@ -14,6 +15,8 @@ type agreement struct {
 	id     int
 	callID hash
 	nonces []hash
+	// since is when it came into force, if it has and that is known.
+	since time.Time
 	// challenged is nil if that REGISTER was not seen.
 	challenged *attempt
 
@@ -103,6 +106,10 @@ func newAgreement(m *message, challenged *attempt, current *agreement) *agreemen
 	for _, c := range m.header.WWWAuthenticate {
 		a.nonces = remember(a.nonces, empty.text(value(c.Params, "nonce")))
 	}
+	// Only AKA gives keys. A server lists its mechanisms whatever the client can use (RFC 3329 §2.3.1).
+	if a.nonces != nil && !slices.ContainsFunc(m.header.WWWAuthenticate, usesAKA) {
+		a.proxy = nil
+	}
 	switch {
 	case a.server == empty && current != nil:
 		// The security associations stay.
@@ -122,25 +129,47 @@ func (a *agreement) followsInitial() bool {
 	return a.challenged != nil && a.challenged.kind == attemptInitial
 }
 
-// checkSecurityVerify compares it with the Security-Server that the UE is known to have had.
+// former returns the agreement before the current one if a message of the UE may
+// still use it, or nil. A new request may only have crossed the 2xx (TS 33.203 §7.4.1a).
+func (u *ue) former(m *message) *agreement {
+	isNew := m.request != nil && m.method != sip.MethodAck && m.method != sip.MethodCancel
+	if isNew && u.current != nil && !m.mayPredate(u.current.since) {
+		return nil
+	}
+	return u.previous
+}
+
+// checkSecurityVerify compares it with the Security-Server that the sender is known to have had.
 func checkSecurityVerify(m *message) {
-	const expected = "the mechanisms of Security-Server in their order, with their parameters"
-	u := m.ue
+	if m.header.SecurityVerify == nil || !m.isOwnRequest() {
+		return
+	}
 	got := empty.items(m.header.SecurityVerify)
-	a := u.current
-	switch {
-	case m.method == sip.MethodRegister && u.last.kind == attemptAnswer:
-		a = u.last.agreement
-	case m.retried != nil && m.retried.demand != nil && m.retried.final != sip.StatusUnauthorized &&
-		m.retried.demand.server != empty:
-		if got != m.retried.demand.server {
-			m.expect(ruleSecurityVerify, m.retried.finalID, "Security-Verify", expected)
-		}
-		return
-	case m.method != sip.MethodRegister && !m.isSettled(), u.previous != nil && got == u.previous.server:
-		return
+	want, id := serverOf(m, got)
+	if want != empty && got != want {
+		m.expect(ruleSecurityVerify, id, "Security-Verify",
+			"the mechanisms of Security-Server in their order, with their parameters")
 	}
-	if a != nil && a.server != empty && got != a.server {
-		m.expect(ruleSecurityVerify, a.serverID, "Security-Verify", expected)
+}
+
+// serverOf returns the Security-Server that a request with a Security-Verify must
+// mirror, or empty if that is unknown, and the ID of its message.
+func serverOf(m *message, verify hash) (server hash, id int) {
+	u, failed := m.ue, m.retried
+	if m.fromUE && m.method == sip.MethodRegister && u.last.kind == attemptAnswer {
+		return u.last.agreement.server, u.last.agreement.serverID
 	}
+	// A UE that refuses a challenge stays with the associations that it has.
+	isRefusal := m.fromUE && failed != nil && failed.final == sip.StatusUnauthorized
+	if failed != nil && failed.demand != nil && failed.demand.server != empty && !isRefusal {
+		return failed.demand.server, failed.finalID
+	}
+	if !m.fromUE || u.current == nil || m.method != sip.MethodRegister && !m.isSettled() {
+		return empty, NoID
+	}
+	former := u.former(m)
+	if former != nil && verify == former.server {
+		return former.server, former.serverID
+	}
+	return u.current.server, u.current.serverID
 }

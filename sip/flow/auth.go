@@ -49,6 +49,8 @@ func isDigest(a *sip.Auth) bool { return a.Scheme == "Digest" }
 
 func isAKA(params sip.Params) bool { return ascii.HasPrefixFold(value(params, "algorithm"), "AKAv") }
 
+func usesAKA(a sip.Auth) bool { return isAKA(a.Params) }
+
 func nonceKey(m *message, params sip.Params) hash {
 	return empty.uri(&m.header.From.URI).text(value(params, "nonce"))
 }

@@ -111,7 +111,7 @@ func (c *Checker) Add(o Observation) []Finding {
 func (c *Checker) judge(m *message) {
 	s := c.state
 	m.call = s.callOf(m)
-	s.identify(m)
+	s.identify(m, c.Profile)
 	if !s.transact(m) {
 		return
 	}
@@ -121,11 +121,11 @@ func (c *Checker) judge(m *message) {
 	checkSessionTimer(m)
 	followSubscription(m)
 	s.authenticate(m, c.Password)
-	if m.ue == nil {
-		return
+	if m.ue != nil {
+		followRegistration(m)
 	}
-	followRegistration(m)
-	if c.Profile == IMS && m.fromUE {
+	checkSecurityVerify(m)
+	if c.Profile == IMS && m.fromUE && m.ue != nil {
 		checkUE(m)
 	}
 }

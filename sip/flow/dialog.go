@@ -3,6 +3,7 @@ package flow
 import (
 	"net/netip"
 
+	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/finding"
 	"github.com/imscodec/imscodec/sip"
 )
@@ -84,7 +85,7 @@ func checkTags(m *message) bool {
 	samePeer := own(func(p *party) bool { return p.peerTag == m.toTag && (p.isCaller || p.isUE) })
 	// The peer may be a UE too, and its party has just these tags.
 	swapped := own(func(p *party) bool {
-		return p.tag == m.toTag && p.peerTag == m.fromTag && p.isUE && p.established.ue == m.ue
+		return p.tag == m.toTag && p.peerTag == m.fromTag && p.isUE && p.established.ue == m.ue && !m.ambiguous
 	})
 	switch {
 	case swapped != nil && m.transaction.from != m.transaction.to && swapped.localURI() == m.transaction.to:
@@ -145,7 +146,7 @@ func followResponse(m *message) {
 	if t != nil && t.toTag == empty {
 		checkOwnTag(m, t)
 	}
-	establishes := t != nil && t.makesDialog() && m.status < 300 && m.status != 199
+	establishes := t != nil && t.makesDialog() && m.status < 300 && m.status != 199 && !declinesSubscription(m)
 	if establishes {
 		checkRecordRoute(m, t)
 	}
@@ -155,6 +156,12 @@ func followResponse(m *message) {
 	if m.status < 300 {
 		followAsResponder(m, establishes)
 	}
+}
+
+// declinesSubscription reports whether a response to REFER makes no subscription,
+// and so no dialog (RFC 4488 §4).
+func declinesSubscription(m *message) bool {
+	return m.method == sip.MethodRefer && m.header.ReferSub != nil && ascii.EqualFold(m.header.ReferSub.Value, "false")
 }
 
 // checkOwnTag wants one tag from a UE. From anywhere else, tags may be those of forks.

@@ -110,3 +110,24 @@ func send(names, transport string, from, to uint16, spi uint32) edit {
 		}
 	})
 }
+
+// move puts a message after another.
+func move(name, after string) edit {
+	return func(t *testing.T, list steps) steps {
+		s := list[indexOf(t, list, name)]
+		list = drop(name)(t, list)
+		i := indexOf(t, list, after)
+		s.Time = list[i].Time
+		return slices.Insert(list, i+1, s)
+	}
+}
+
+// all makes one edit of several.
+func all(edits ...edit) edit {
+	return func(t *testing.T, list steps) steps {
+		for _, e := range edits {
+			list = e(t, list)
+		}
+		return list
+	}
+}

@@ -24,9 +24,12 @@ const (
 	cancelled    = "cancelled"
 	direct       = "direct"
 	forked       = "forked"
+	crossing     = "crossing"
+	spiral       = "spiral"
+	b2bua        = "b2bua"
 )
 
-var correctFlows = []string{renewal, refusal, originating, terminating, cancelled, direct, forked}
+var correctFlows = []string{renewal, refusal, originating, terminating, cancelled, direct, forked, crossing, spiral, b2bua}
 
 // ueAddress is that of the UE in the flows that have one.
 var ueAddress = netip.MustParseAddr("192.0.2.10")

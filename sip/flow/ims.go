@@ -34,7 +34,7 @@ func checkUE(m *message) {
 	}
 	// An emergency call may go without the registration, or with one of its own (TS 24.229 §5.1.6).
 	isOrdinary := m.isSettled() && !isEmergency(m)
-	isProtected := isOrdinary && u.current.usesIPsec()
+	isProtected := (isOrdinary || m.isSettled() && m.Protection == ProtectionESP) && u.current.usesIPsec()
 	if isProtected {
 		checkMessageSecurity(m, u.current)
 	}
@@ -68,14 +68,14 @@ func checkAccessInfo(m *message, isDue bool) {
 	const expected = "the access network in " + name
 	switch {
 	case m.header.PAccessNetworkInfo != nil:
-		m.ue.hasAccessInfo = true
+		m.ue.hasAccessInfo = m.ue.hasAccessInfo || !m.ambiguous
 	case !isDue:
 	case !m.ue.hasAccessInfo:
 		m.expect(ruleAccessUnknown, NoID, name, expected)
 	case m.request == nil:
 		m.expect(ruleAccessInfo.In("TS 24.229 §5.1.2A.2"), NoID, name, expected)
 	case m.method == sip.MethodRegister:
-		m.expect(ruleAccessInfo.In("TS 24.229 §5.1.1.4.1"), NoID, name, expected)
+		m.expect(ruleAccessInfo.In(m.ue.last.clause()), NoID, name, expected)
 	default:
 		m.expect(ruleAccessInfo, NoID, name, expected)
 	}
@@ -88,7 +88,8 @@ func checkPreloadedRoute(m *message, r *registration) {
 		return
 	}
 	fits := func(set routeSet) bool { return set.known && len(route) > 0 && isRoute(set.uris, route[1:]) }
-	if !fits(r.route) && !fits(r.formerRoute) {
+	hasCrossed := m.mayPredate(r.time) && fits(r.formerRoute)
+	if !fits(r.route) && !hasCrossed {
 		if len(r.route.uris) == 0 {
 			m.expect(rulePreloadedRoute, r.id, "Route", "the P-CSCF alone, as there is no Service-Route")
 		} else {

@@ -123,20 +123,25 @@ func checkPreconditionRequire(m *message, t *transaction) {
 
 func checkCalleeAnswer(m *message, offer *description, i int) {
 	s := &m.session.description.streams[i]
+	codecs := s.countCodecs()
+	_, isSimulcast := m.session.sdp.Media[i].Attributes.Get("simulcast")
+	if codecs > 1 && offer.streams[i].countCodecs() > 1 && !isSimulcast {
+		m.reportStream(ruleOneCodec, offer.id, i, "expected one codec in the answer, found %d", codecs)
+	}
+	if s.qos.isUsed() && offer.streams[i].qos[local].isUnmet() && !s.qos[remote].hasConfirm {
+		m.reportStream(rulePrecondition.In("TS 24.229 §6.1.3"), offer.id, i,
+			"expected a=conf:qos remote, as the caller's preconditions are not met, found none")
+	}
+}
+
+func (s *stream) countCodecs() int {
 	var codecs []uint32
 	for _, f := range s.formats {
 		if isCodec(f) && !slices.Contains(codecs, f.codec) {
 			codecs = append(codecs, f.codec)
 		}
 	}
-	_, isSimulcast := m.session.sdp.Media[i].Attributes.Get("simulcast")
-	if len(codecs) > 1 && !isSimulcast {
-		m.reportStream(ruleOneCodec, offer.id, i, "expected one codec in the answer, found %d", len(codecs))
-	}
-	if s.qos.isUsed() && offer.streams[i].qos[local].isUnmet() && !s.qos[remote].hasConfirm {
-		m.reportStream(rulePrecondition.In("TS 24.229 §6.1.3"), offer.id, i,
-			"expected a=conf:qos remote, as the caller's preconditions are not met, found none")
-	}
+	return len(codecs)
 }
 
 func hasBandwidth(media *sdp.Media, modifier string) bool {

@@ -25,8 +25,19 @@ var (
 // desiredExpiry is the seconds that a UE asks for, for a registration and its subscription.
 const desiredExpiry = 600000
 
-// derivedDomain is the home domain that comes from an IMSI.
-var derivedDomain = regexp.MustCompile(`^ims\.(nid[0-9a-f]+\.)?mnc[0-9]{3}\.mcc[0-9]{3}\.3gppnetwork\.org$`)
+// operatorDomain is an operator's part of 3gppnetwork.org. An ISIM may name any domain in it.
+var operatorDomain = regexp.MustCompile(`(^|\.)mnc[0-9]{3}\.mcc[0-9]{3}\.(pub\.)?3gppnetwork\.org$`)
+
+// clause returns the clause that lists the headers of a REGISTER with any kind of security.
+func (a *attempt) clause() string {
+	switch {
+	case a.leaves:
+		return "TS 24.229 §5.1.1.6.1"
+	case a.kind == attemptRefresh:
+		return "TS 24.229 §5.1.1.4.1"
+	}
+	return "TS 24.229 §5.1.1.2.1"
+}
 
 func checkRegister(m *message, a *attempt) {
 	h := m.header
@@ -41,7 +52,11 @@ func checkRegister(m *message, a *attempt) {
 		m.expect(ruleRPort, NoID, "Via", "rport in an unprotected REGISTER over UDP")
 	}
 	if a.kind == attemptAnswer && m.callID != a.agreement.callID {
-		m.expect(ruleRegisterCallID, a.agreement.id, "Call-ID", "the Call-ID of the challenge")
+		rule := ruleRegisterCallID
+		if !isAKA(credentialsOf(m)) {
+			rule = rule.In("TS 24.229 §5.1.1.5.4")
+		}
+		m.expect(rule, a.agreement.id, "Call-ID", "the Call-ID of the challenge")
 	}
 	// Without a Contact it only asks what is registered.
 	contact := m.contact()
@@ -50,20 +65,20 @@ func checkRegister(m *message, a *attempt) {
 	}
 	checkRegisterExpiry(m)
 	if !has(h.Supported, "path") {
-		m.expect(ruleRegisterPath, NoID, "Supported", "the option tag path")
+		m.expect(ruleRegisterPath.In(a.clause()), NoID, "Supported", "the option tag path")
 	}
 	if !hasParam(contact.Params, "+sip.instance") {
-		m.report(ruleInstance, NoID, "Contact", "expected a +sip.instance parameter, found none")
+		m.report(ruleInstance.In(a.clause()), NoID, "Contact", "expected a +sip.instance parameter, found none")
 	}
 }
 
 func checkRegisterIdentity(m *message, a *attempt) {
 	t := m.transaction
 	if t.from != t.to {
-		m.expect(ruleRegisterIdentity, NoID, "From", "the identity of To")
+		m.expect(ruleRegisterIdentity.In(a.clause()), NoID, "From", "the identity of To")
 	}
 	domain := ascii.ToLower(m.request.URI.Host)
-	if strings.HasSuffix(domain, ".3gppnetwork.org") && !derivedDomain.MatchString(domain) {
+	if strings.HasSuffix(domain, ".3gppnetwork.org") && !operatorDomain.MatchString(domain) {
 		m.report(ruleHomeDomain, NoID, pathRequestURI,
 			"expected ims.mnc<MNC>.mcc<MCC>.3gppnetwork.org with three digits in each, found %s", quote(domain))
 	}
@@ -92,15 +107,15 @@ func checkRegisterIdentity(m *message, a *attempt) {
 func checkAuthorization(m *message, a *attempt) {
 	const name = "Authorization"
 	got := credentialsOf(m)
-	usesAKA := hasIPsec(m.header.SecurityClient)
+	offersIPsec := hasIPsec(m.header.SecurityClient)
 	expect := func(param, expected string) { m.reportParam(ruleAuthorization, NoID, name, got, param, expected) }
 	switch {
-	case got == nil && usesAKA:
+	case got == nil && offersIPsec:
 		m.expect(ruleAuthorization, NoID, name, "Digest credentials with the private identity")
 		return
 	case got == nil:
 		return
-	case a.kind == attemptUnknown && usesAKA && m.complete && m.retried == nil && m.ue.registration == nil &&
+	case a.kind == attemptUnknown && offersIPsec && m.complete && m.retried == nil && m.ue.registration == nil &&
 		m.header.SecurityVerify == nil && value(got, "nonce") != "":
 		expect("nonce", "an empty value, before any challenge,")
 	case a.kind == attemptInitial && value(got, "response") != "":
@@ -163,6 +178,7 @@ func checkRegisterExpiry(m *message) {
 	case seconds > desiredExpiry && !m.complete:
 		// It may follow a 423 that was not seen.
 	default:
-		m.report(ruleRegisterExpires, NoID, header, "expected an expiry of %d seconds, found %s", desiredExpiry, found)
+		m.report(ruleRegisterExpires.In(m.ue.last.clause()), NoID, header,
+			"expected an expiry of %d seconds, found %s", desiredExpiry, found)
 	}
 }

@@ -154,10 +154,16 @@ func checkPort(m *message, rule finding.Rule, earlier int, header string, port *
 
 // checkMessageSecurity judges any other message of a UE that has security associations.
 func checkMessageSecurity(m *message, a *agreement) {
-	// What came unprotected may be refused unprotected (TS 33.203 §7.1).
-	if m.status < 400 || m.Protection != ProtectionNone {
-		checkProtection(m, a, m.ue.previous)
+	if a.answersOutside(m) {
+		// It may refuse the request (TS 33.203 §7.1). To accept it, it must have lost the associations, as in a restart.
+		rule, ok := m.unlessLost(ruleUnprotected)
+		if ok && m.status < 400 {
+			m.report(rule, a.serverID, pathMessage, "expected a refusal of the unprotected request or no response, found %d",
+				m.status)
+		}
+		return
 	}
+	checkProtection(m, a, m.ue.former(m))
 	// RFC 3329 §2.6 has no Security-Verify in these.
 	isExempt := m.method == sip.MethodAck || m.method == sip.MethodCancel || m.method == sip.MethodPrack
 	if m.request != nil && !isExempt {
@@ -179,6 +185,15 @@ func checkMessageSecurity(m *message, a *agreement) {
 		}
 		checkPort(m, rule, earlier, "Contact", contact.URI.Port, a.client.portS)
 	}
+}
+
+// answersOutside reports whether a message may be an unprotected response to an
+// unprotected request. Nothing unprotected may leave a protected port.
+func (a *agreement) answersOutside(m *message) bool {
+	port := m.Src.Port()
+	isProtectedPort := port != 0 && (port == a.client.portC || port == a.client.portS)
+	answersESP := m.transaction != nil && m.transaction.inESP
+	return m.request == nil && m.Protection == ProtectionNone && !isProtectedPort && !answersESP
 }
 
 // checkProtection wants ESP, on an association of one of the agreements.

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"time"
 
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/sip"
@@ -42,7 +43,7 @@ type message struct {
 	// ue is the UE that sent or received the message, if one is known.
 	ue           *ue
 	fromUE, toUE bool
-	// ambiguous says that several registrations use the UE's address.
+	// ambiguous says that the message may belong to another registration at the UE's address.
 	ambiguous bool
 	// renews is the authentication of the registration that a REGISTER is known to renew or end.
 	renews *agreement
@@ -93,13 +94,16 @@ func isSuccess(status int) bool { return 200 <= status && status < 300 }
 func (m *message) isAck() bool { return m.isRequest(sip.MethodAck) }
 
 // isHopByHop reports whether m is a CANCEL, its response, or the ACK of a
-// failure. Each proxy makes those anew, with one Via.
+// failure. Each stateful proxy makes those anew, with one Via.
 func (m *message) isHopByHop() bool {
 	return m.method == sip.MethodCancel || m.isAck() && m.transaction.acksFailure
 }
 
 // isOwnRequest reports whether m is a request as it left its author.
 func (m *message) isOwnRequest() bool { return m.request != nil && m.depth == 1 && !m.isHopByHop() }
+
+// mayPredate reports whether the sender may have made m before it learnt of something at a time.
+func (m *message) mayPredate(t time.Time) bool { return t.IsZero() || m.Time.Sub(t) <= timeout }
 
 // contact returns the first Contact, or nil.
 func (m *message) contact() *sip.Address {

@@ -45,7 +45,7 @@ type Sender uint8
 // The senders.
 const (
 	// SenderUnknown leaves it to the [Checker], which takes for a UE whoever
-	// sends a REGISTER of its own.
+	// sends a REGISTER of its own, with the [IMS] profile or a mark of the IMS.
 	SenderUnknown Sender = iota
 	// SenderUE marks a message from a UE to the network.
 	SenderUE

@@ -141,8 +141,7 @@ func followInviteResponse(m *message, t *transaction, l *leg) {
 	checkAlerting(m, t, l)
 	if l.settled {
 		if d != nil && l.description != nil && d.content != l.description.content && !isSuperseded {
-			m.reportBody(ruleAnswerChanged, l.description.id,
-				"expected the SDP of the earlier response or none, found other SDP")
+			reportChangedAnswer(m, l)
 		}
 		return
 	}
@@ -154,6 +153,9 @@ func followInviteResponse(m *message, t *transaction, l *leg) {
 		return
 	}
 	isRepeat := d != nil && l.description != nil && d.content == l.description.content
+	if d != nil && l.description != nil && !isRepeat && t.offer != nil && !isSuperseded {
+		reportChangedAnswer(m, l)
+	}
 	l.description, l.settled = d, isReliable
 	if d == nil || isSuperseded && !m.complete {
 		return
@@ -170,6 +172,10 @@ func followInviteResponse(m *message, t *transaction, l *leg) {
 	l.isOffer = t.options.hasNoSDP && (!t.options.supports100rel || m.complete || !m.call.lossy)
 	m.session.isOffer = l.isOffer
 	followSession(m, t)
+}
+
+func reportChangedAnswer(m *message, l *leg) {
+	m.reportBody(ruleAnswerChanged, l.description.id, "expected the SDP of the earlier response, found other SDP")
 }
 
 // checkMissingSDP is for a response without SDP, in a leg that has had none reliably.

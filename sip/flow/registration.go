@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/imscodec/imscodec/sip"
 	"github.com/imscodec/imscodec/xmlbody"
@@ -20,6 +21,8 @@ type attempt struct {
 	offer     hash  // Security-Client
 	username  hash
 	leaves    bool // it deregisters
+	fetches   bool // it only asks what is registered
+	addsFlow  bool // it has a reg-id other than the first (RFC 5626 §4.2)
 	emergency bool
 }
 
@@ -40,6 +43,7 @@ const (
 // A registration is what a 2xx to a REGISTER has told a UE.
 type registration struct {
 	id         int
+	time       time.Time
 	registered hash   // the identity in To
 	identities []hash // from P-Associated-URI; nil if they are unknown
 	route      routeSet
@@ -77,7 +81,7 @@ func (m *message) isSettled() bool {
 	return !m.ambiguous && (last == nil || last.transaction.final != 0 || m.complete)
 }
 
-// followRegistration follows a UE's registration, and judges its Security-Verify.
+// followRegistration follows a UE's registration.
 func followRegistration(m *message) {
 	u := m.ue
 	if m.fromUE && !m.complete && u.mayHaveRenewed(m) {
@@ -88,14 +92,12 @@ func followRegistration(m *message) {
 	switch {
 	case m.method != sip.MethodRegister:
 		u.noteSubscription(m)
+		u.noteIdentities(m)
 		u.mayDropNonce = u.mayDropNonce || endsContact(m)
 	case m.request != nil && m.fromUE:
 		u.noteRegister(m)
 	case m.status >= 200 && m.toUE:
 		u.noteResponse(m)
-	}
-	if m.request != nil && m.fromUE && m.header.SecurityVerify != nil && !m.isHopByHop() {
-		checkSecurityVerify(m)
 	}
 }
 
@@ -121,6 +123,9 @@ func (u *ue) noteRegister(m *message) {
 		leaves:   hasExpiry && expiry == 0, emergency: isEmergencyRegister(m),
 	}
 	a.client, _ = clientOf(m)
+	a.fetches = m.header.Contact == nil && !m.isMalformed("Contact")
+	contact := m.contact()
+	a.addsFlow = contact != nil && hasParam(contact.Params, "reg-id") && value(contact.Params, "reg-id") != "1"
 	hasNonce := value(credentials, "nonce") != ""
 	isRefusal := value(credentials, "response") == "" || hasParam(credentials, "auts")
 	switch {
@@ -186,19 +191,26 @@ func (u *ue) noteResponse(m *message) {
 func (u *ue) noteSuccess(m *message, a *attempt) {
 	if a.kind == attemptAnswer {
 		u.previous, u.current = u.current, a.agreement
+		u.current.since = m.Time
 	}
 	u.mayDropNonce = u.mayDropNonce || hasParam(m.header.AuthenticationInfo, "nextnonce")
+	if a.fetches {
+		return
+	}
 	route := keepRoute(m.header.ServiceRoute)
 	r := &registration{
-		id: m.ID, registered: identityOf(&m.header.To.URI), identities: identitiesOf(m.header.PAssociatedURI),
+		id: m.ID, time: m.Time, registered: identityOf(&m.header.To.URI), identities: identitiesOf(m.header.PAssociatedURI),
 		route: routeSet{known: isWhole(route) && !m.isMalformed("Service-Route"), id: m.ID, uris: route},
 	}
 	former := u.registration
 	if former != nil {
 		r.formerRoute = former.route
-		if former.registered != r.registered {
-			r.identities = nil // Those of the other identity are still registered.
-		}
+	}
+	u.hasSeveral = u.hasSeveral || a.addsFlow || former != nil && former.registered != r.registered
+	if u.hasSeveral {
+		// What the other responses have said still holds.
+		r.identities = nil
+		r.route.known = r.route.known && r.formerRoute.known && slices.Equal(route, r.formerRoute.uris)
 	}
 	// Without a challenge, a refresh looks like an initial registration but for its CSeq.
 	wasInitial := a.kind == attemptInitial && (a.transaction.seq <= 1 || m.complete) ||
@@ -219,6 +231,24 @@ func identitiesOf(list []sip.Address) []hash {
 		identities = append(identities, identityOf(&list[i].URI))
 	}
 	return identities
+}
+
+// noteIdentities adds those that the network has registered since (TS 24.229 §5.1.2.1).
+func (u *ue) noteIdentities(m *message) {
+	r := u.registration
+	if r == nil || m.body == nil || m.body.RegInfo == nil {
+		return
+	}
+	for _, element := range m.body.RegInfo.Registrations {
+		uri, err := sip.ParseURI(element.AOR)
+		if err != nil || element.State != xmlbody.StateActive || r.has(&uri) || identityOf(&uri) == r.registered {
+			continue
+		}
+		r.identities = append(r.identities, identityOf(&uri))
+		if len(r.identities) > maxRoute {
+			r.identities = nil
+		}
+	}
 }
 
 // identityOf gives a global number one hash in a tel and in a SIP URI (TS 23.003 §13.4).

@@ -38,6 +38,7 @@ type reliable struct {
 	status int
 	body   hash
 	source hash
+	hasSDP bool
 }
 
 // An acknowledgement is what a PRACK on any hop has acknowledged.
@@ -83,6 +84,7 @@ func followReliability(m *message) {
 		l = &leg{tag: m.toTag, id: m.ID}
 		t.legs = keep(m.call, t.legs, l)
 	}
+	checkAwaitsPrack(m, t, l)
 	switch {
 	case m.isReliable():
 		if !t.options.supports100rel {
@@ -95,10 +97,34 @@ func followReliability(m *message) {
 	}
 }
 
+// checkAwaitsPrack wants a UE to hold a response back until a PRACK has come. It
+// needs all messages, since it rests on that PRACK not having been sent.
+func checkAwaitsPrack(m *message, t *transaction, l *leg) {
+	if !m.complete || !m.fromUE || m.call.lossy {
+		return
+	}
+	for i, r := range l.reliable {
+		switch {
+		case m.call.isAcknowledged(t, l, r.rseq):
+		case i == 0 && m.isReliable() && l.find(*m.header.RSeq) == nil:
+			m.report(rule100rel, r.id, pathMessage, "expected no second reliable response before the PRACK of the first")
+			return
+		case r.hasSDP && isSuccess(m.status):
+			m.report(rule100rel, r.id, pathMessage, "expected no 2xx before the PRACK of a response with SDP")
+			return
+		}
+	}
+}
+
+func (c *call) isAcknowledged(t *transaction, l *leg, rseq uint32) bool {
+	return slices.Contains(c.acknowledged, acknowledgement{tag: l.tag, seq: t.seq, rseq: rseq})
+}
+
 func checkRSeq(m *message, t *transaction, l *leg) {
 	r := reliable{id: m.ID, rseq: *m.header.RSeq, status: m.status, source: empty.addrPort(m.Src)}
 	if m.body != nil {
 		r.body = hash(maphash.Bytes(seed, m.body.Raw))
+		r.hasSDP = findSession(m.header, m.body, "").sdp != nil
 	}
 	same := l.find(r.rseq)
 	if same != nil {
@@ -128,8 +154,8 @@ func followPrack(m *message, rack *sip.RAck) {
 	}
 }
 
-// checkRAck wants the response that awaits its PRACK. Until that comes the UAS
-// sends no other, so if all requests were seen, no response can have been missed.
+// checkRAck wants the response that awaits its PRACK. PRACKs come in order,
+// so if all requests were seen, only an earlier response can have been missed.
 func checkRAck(m *message, rack *sip.RAck) {
 	invite := latest(m.call.invites, func(t *transaction) bool {
 		return t.fromTag == m.fromTag && t.depth == 1 && t.leg(m.toTag) != nil &&
@@ -147,10 +173,12 @@ func checkRAck(m *message, rack *sip.RAck) {
 		}
 		return
 	}
-	list := invite.leg(m.toTag).reliable
-	last := list[len(list)-1]
-	isAwaited := !slices.Contains(m.call.acknowledged, acknowledgement{tag: m.toTag, seq: invite.seq, rseq: last.rseq})
-	if m.complete || isAwaited && invite.final == 0 && m.party.sequence.isWhole() {
+	l := invite.leg(m.toTag)
+	first, last := l.reliable[0], l.reliable[len(l.reliable)-1]
+	isAwaited := !m.call.isAcknowledged(invite, l, last.rseq)
+	// Only the first response must be acknowledged before the next is sent (RFC 3262 §3).
+	mayBeMissed := invite == m.invite && rack.Method == sip.MethodInvite && first.rseq < rack.RSeq && rack.RSeq < last.rseq
+	if m.complete || isAwaited && !mayBeMissed && invite.final == 0 && m.party.sequence.isWhole() {
 		m.expect(ruleRAck, last.id, "RAck", fmt.Sprintf(`"%d %d INVITE"`, last.rseq, invite.seq))
 	}
 }

@@ -1,12 +1,20 @@
 package flow_test
 
-import "strings"
+import (
+	"strings"
+	"time"
+)
+
+// earlyDialog is the messages between the INVITE and its 200 in terminating.flow.
+const earlyDialog = "invite-100 invite-183 prack prack-200 update update-200 invite-180"
 
 var transactionVariants = map[string][]variant{
 	"flow.response-via": {
 		fires("a Via left out", terminating, "prack-200<prack", cut("prack-200", "Via: SIP/2.0/UDP scscf1")),
 		fires("another transport", direct, "bye-200<bye", swap("bye-200", "/UDP", "/TCP")),
 		fires("no request", direct, "bye-200", swap("bye-200", "z9hG4bK-bye", "z9hG4bK-other")).onlyLive(),
+		fires("UDP for TCP", direct, "bye-200<bye", swap("bye", "/UDP", "/TCP")).gapUnlessLive(),
+		allows("a second try over another transport", direct, repeat("bye", "retry", "bye"), swap("bye", "/UDP", "/TCP")),
 		allows("received", direct, swap("bye-200", ";branch", ";received=192.0.2.99;branch")),
 		allows("one line", terminating, swap("prack-200", "\nVia: SIP/2.0/UDP scscf1", ", SIP/2.0/UDP SCSCF1")),
 	},
@@ -28,6 +36,7 @@ var transactionVariants = map[string][]variant{
 	"flow.branch-reused": {
 		fires("another request", direct, "bye<notify", swap("bye bye-200", "z9hG4bK-bye", "z9hG4bK-notify")),
 		fires("the ACK of a 2xx", direct, "ack<invite", swap("ack", "z9hG4bK-ack", "z9hG4bK-invite")),
+		fires("a proxy", forked, "ack-bob<to-bob", swap("ack-bob", "z9hG4bK-ack-bob", "z9hG4bK-to-bob")),
 		allows("another sender", direct, swap("refer refer-202", "z9hG4bK-refer", "z9hG4bK-update")),
 		allows("no cookie", direct, rewrite("notify notify-200 bye bye-200", "z9hG4bK.*", "1")),
 	},
@@ -37,7 +46,8 @@ var transactionVariants = map[string][]variant{
 		fires("Route", cancelled, "cancel<third", cut("cancel", "Route")),
 		fires("To tag", cancelled, "cancel<third", swap("cancel", "<sip:bob@example.com>", "<sip:bob@example.com>;tag=bob")),
 		fires("number", cancelled, "cancel<third", set("cancel cancel-200", "CSeq", "4 CANCEL")),
-		fires("two Vias", forked, "cancel<to-carol", add("cancel cancel-200", "Via: SIP/2.0/UDP 192.0.2.20;branch=z9hG4bK-invite")),
+		fires("two Vias", cancelled, "cancel<third", add("cancel cancel-200", "Via: SIP/2.0/UDP 192.0.2.20;branch=z9hG4bK-invite")),
+		allows("a stateless proxy", forked, add("cancel cancel-200", "Via: SIP/2.0/UDP 192.0.2.20;branch=z9hG4bK-invite")),
 		allows("a display name", cancelled, swap("cancel", "To: ", "To: Bob ")),
 	},
 	"flow.ack-mismatch": {
@@ -45,6 +55,7 @@ var transactionVariants = map[string][]variant{
 		fires("branch", cancelled, "ack3<third", swap("ack3", "z9hG4bK-third", "z9hG4bK-new")),
 		fires("Route", cancelled, "ack<invite", cut("ack", "Route")),
 		fires("To tag", cancelled, "ack<invite-407", swap("ack", ";tag=p1", "")),
+		allows("a stateless proxy", forked, add("ack-carol", "Via: SIP/2.0/UDP 192.0.2.20;branch=z9hG4bK-invite")),
 		allows("no tag in the failure", cancelled, swap("invite-407 ack", ";tag=p1", "")),
 	},
 }
@@ -87,6 +98,9 @@ var dialogVariants = map[string][]variant{
 	"flow.record-route": {
 		fires("none", terminating, "invite-200<invite", cut("invite-200", "Record-Route")),
 		fires("a parameter lost", terminating, "invite-183<invite", swap("invite-183", "pcscf2.3gpp.org;lr", "pcscf2.3gpp.org")),
+		allows("a REFER that makes no dialog", terminating, until("invite-200"), drop(earlyDialog),
+			swap("invite invite-200", "INVITE", "REFER"), cutBody("invite"), cut("invite-200", "Record-Route"),
+			add("invite invite-200", "Refer-Sub: false")),
 		allows("several lines", terminating, swap("invite-200", ", <sip:term", "\nRecord-Route: <sip:term")),
 	},
 	"flow.route-set": {
@@ -118,6 +132,12 @@ var dialogVariants = map[string][]variant{
 		fires("not supported", direct, "invite-180<invite", cut("invite", "Supported"), cut("invite", "Require")),
 		fires("required", originating, "invite-180<invite", until("invite-180"), add("invite", "Require: 100rel"),
 			cut("invite-180", "Require"), cut("invite-180", "RSeq")),
+		fires("a 200 before the PRACK", terminating, "invite-200<invite-183", until("invite-200"),
+			drop("prack prack-200 update update-200 invite-180")).onlyLive(),
+		fires("a second one before the PRACK", terminating, "invite-180<invite-183", until("invite-180"),
+			drop("prack prack-200 update update-200"), add("invite-180", "Require: 100rel\nRSeq: 2")).
+			onlyLive().also("flow.precondition-alerting", "flow.gap"),
+		allows("a 200 before the PRACK of a 180", terminating, add("invite-180", "Require: 100rel\nRSeq: 2")),
 		allows("only in Require", direct, cut("invite", "Supported")),
 		allows("a 100", originating, add("invite", "Require: 100rel")),
 	},
@@ -131,6 +151,8 @@ var dialogVariants = map[string][]variant{
 		fires("CSeq", originating, "prack<invite-183", until("prack"), set("prack", "RAck", "121 2 INVITE")),
 		fires("method", originating, "prack<invite-183", until("prack"), set("prack", "RAck", "121 1 PRACK")),
 		fires("nothing reliable", originating, "prack", until("prack"), cut("invite-183", "RSeq"), cut("invite-183", "Require")).onlyLive(),
+		allows("two that await it", originating, until("prack2"), repeat("invite-180", "next", "invite-180"),
+			set("next", "RSeq", "123")),
 		allows("after the 200", originating, repeat("invite-200", "early", "invite-180"), drop("invite-200")),
 	},
 	"flow.session-interval": {
@@ -142,7 +164,7 @@ var dialogVariants = map[string][]variant{
 		fires("uas for uac", terminating, "invite-200<invite", swap("invite-200", "=uac", "=uas")),
 		fires("uac for uas", terminating, "invite-200<invite", swap("invite", "=uac", "=uas")),
 		fires("no support", originating, "invite-200<invite", swap("invite", ", timer", "")),
-		fires("no Require", originating, "invite-200<invite", cut("invite-200", "Require")),
+		allows("no Require, which is for sip.Check", originating, cut("invite-200", "Require")),
 		allows("the UAS chooses itself", originating, swap("invite-200", "=uac", "=uas"), cut("invite-200", "Require")),
 	},
 	"flow.min-se": {
@@ -156,11 +178,15 @@ var subscriptionVariants = map[string][]variant{
 	"flow.subscription-expires": {
 		fires("in the 200", registration, "subscribe-200<subscribe", set("subscribe-200", "Expires", "600001")),
 		fires("in a NOTIFY", registration, "notify<subscribe", swap("notify", "expires=600000", "expires=600001")),
+		fires("in a later NOTIFY", renewal, "shorten<subscribe", swap("shorten", "590000", "600001")).gapUnlessLive(),
 		allows("less", registration, swap("subscribe-200 notify", "600000", "3600")),
 	},
 	"flow.notify-event": {
 		fires("another event", registration, "notify<subscribe", set("notify", "Event", "presence")),
 		fires("an id", registration, "notify<subscribe", set("notify", "Event", "reg;id=1")),
+		fires("in a later NOTIFY", renewal, "shorten<subscribe", until("shorten"), set("shorten", "Event", "reg;id=1"),
+			cutBody("shorten")).gapUnlessLive(),
+		allows("a NOTIFY before the 200", renewal, move("subscribe-200", "notify-200")),
 		allows("another parameter", registration, set("notify", "Event", "reg;x=1")),
 		allows("the id of a REFER", direct, set("notify", "Event", "refer;id=21")),
 	},
@@ -179,6 +205,10 @@ var subscriptionVariants = map[string][]variant{
 		allows("a later one", renewal, swap("end", `"full"`, `"partial"`)),
 	},
 }
+
+// agreeOnTLS makes the second failure of cancelled.flow a 494.
+var agreeOnTLS = all(swap("second-422", "422 Session Interval Too Small", "494 Security Agreement Required"),
+	add("second-422", "Security-Server: tls;q=0.2, digest;q=0.1"), add("third", "Security-Verify: tls;q=0.2, digest;q=0.1"))
 
 var authenticationVariants = map[string][]variant{
 	"flow.credentials": {
@@ -211,6 +241,12 @@ var authenticationVariants = map[string][]variant{
 		fires("a mechanism left out", registration, "answer<register-401", rewrite("answer", ", ipsec-3gpp;q=0.7.*", "")),
 		fires("a parameter", registration, "subscribe<register-401", swap("subscribe", "q=0.7", "q=0.6")),
 		fires("the order", registration, "answer<register-401", rewrite("answer", "^(Security-Verify: )(.*), (.*)", "$1$3, $2")),
+		fires("without a registration", cancelled, "third<second-422", agreeOnTLS, swap("third", "tls;q=0.2, ", "")),
+		fires("the former list", renewal, "message<again-401", until("message"), delay("message", time.Minute),
+			swap("message", "3011;spi-s=3012;port-c=7010", "3001;spi-s=3002;port-c=7000")).notInLog(),
+		allows("the former list, crossing the 200", renewal, send("message", "UDP", 6100, 7001, 3002),
+			swap("message", "3011;spi-s=3012;port-c=7010", "3001;spi-s=3002;port-c=7000")),
+		allows("mirrored without a registration", cancelled, agreeOnTLS),
 		allows("parameters in another order", registration, swap("answer", "spi-c=3001;spi-s=3002", "spi-s=3002; spi-c=3001")),
 	},
 }

@@ -6,6 +6,19 @@ const noSubscription = "subscribe subscribe-200 notify notify-200"
 
 func noNonce(name string) edit { return rewrite(name, `\b(nonce|response)="[^"]+"`, `$1=""`) }
 
+func noSecurity(names string) edit {
+	return rewrite(names, "^(Security-[CV].*|.*Require: sec-agree)\n", "")
+}
+
+var (
+	// digestOnly makes registration.flow that of a UE with SIP digest, up to its SUBSCRIBE.
+	digestOnly = all(until("subscribe"), noSecurity("register answer subscribe"), swap("register-401 answer", "AKAv1-MD5", "MD5"),
+		send("answer answer-200 subscribe", "UDP", 5060, 5060, 0), swap("answer answer-200 subscribe", "10:6001", "10:5060"),
+		swap("subscribe", "1:7001", "1"), swap("answer answer-200", ";branch", ";rport;branch"))
+	// emergencyCall makes originating.flow the start of one.
+	emergencyCall = all(until("invite"), swap("invite", "sip:bob@ims.example", "urn:service:sos"), swap("invite", ", <sip:scscf.3gpp.org;lr>", ""))
+)
+
 var imsVariants = map[string][]variant{
 	"ims.register-identity": {
 		fires("From", registration, "register", swap("register register-401", "From: <sip:0", "From: <sip:9")),
@@ -16,6 +29,7 @@ var imsVariants = map[string][]variant{
 	},
 	"ims.home-domain": {
 		fires("an MNC of two digits", registration, "register", until("register"), swap("register", "mnc001", "mnc01")),
+		allows("an operator's own", registration, until("register"), swap("register", "mcc001", "mcc001.pub")),
 		allows("an ISIM's", registration, until("register"), swap("register", "ims.mnc001.mcc001.3gppnetwork.org", "ims.example")),
 	},
 	"ims.register-authorization": {
@@ -109,6 +123,7 @@ var imsVariants = map[string][]variant{
 		fires("none in the answer", registration, "answer<register-401", cut("answer", "Security-Verify")),
 		fires("none in a request", registration, "subscribe<register-401", cut("subscribe", "Security-Verify")),
 		fires("unprotected", registration, "register", add("register", "Security-Verify: ipsec-3gpp;alg=hmac-sha-1-96")).notInLog(),
+		fires("none in an emergency call in ESP", originating, "invite<register-401", emergencyCall, cut("invite", "Security-Verify")).notInLog(),
 		allows("none in a PRACK", originating, cut("prack", "Security-Verify")),
 	},
 	"ims.sec-agree": {
@@ -127,11 +142,23 @@ var imsVariants = map[string][]variant{
 	"ims.unprotected": {
 		fires("the answer", registration, "answer<register-401", send("answer", "UDP", 5060, 5060, 0)).notInLog(),
 		fires("a request", originating, "bye<register-401", send("bye", "UDP", 6100, 7001, 0)).notInLog(),
-		allows("a failure", registration, swap("notify-200", "200 OK", "403 Forbidden"), send("notify-200", "UDP", 5060, 5060, 0)),
+		fires("the refusal of a protected request", registration, "notify-200<register-401",
+			swap("notify-200", "200 OK", "403 Forbidden"), send("notify-200", "UDP", 5060, 5060, 0)).notInLog(),
+		fires("from a protected port", registration, "notify-200<register-401", swap("notify-200", "200 OK", "403 Forbidden"),
+			send("notify", "UDP", 5060, 6001, 0), send("notify-200", "UDP", 6001, 5060, 0)).notInLog(),
+		fires("as after a restart", registration, "notify-200<register-401", send("notify notify-200", "UDP", 5060, 5060, 0)).
+			but(asCapture, "flow.gap").but(asLog, ""),
+		allows("the refusal of an unprotected request", registration, swap("notify-200", "200 OK", "403 Forbidden"),
+			send("notify notify-200", "UDP", 5060, 5060, 0)),
+		allows("SIP digest, though IPsec is listed", registration, digestOnly),
+		allows("an emergency call", originating, emergencyCall, send("invite", "UDP", 5060, 5060, 0), noSecurity("invite")),
 	},
 	"ims.security-association": {
 		fires("the SPI", originating, "bye<register-401", send("bye", "UDP", 6100, 7001, 3001)).notInLog(),
 		fires("the server port over UDP", registration, "notify-200<register-401", send("notify-200", "UDP", 6001, 7000, 3001)).notInLog(),
+		fires("the former ones", renewal, "message<again-401", until("message"), delay("message", time.Minute),
+			send("message", "UDP", 6100, 7001, 3002)).notInLog(),
+		allows("the former ones, crossing the 200", renewal, send("message", "UDP", 6100, 7001, 3002)),
 		allows("the server port over TCP", registration, send("notify-200", "TCP", 6001, 7000, 3001)),
 	},
 
@@ -149,6 +176,14 @@ var imsVariants = map[string][]variant{
 		fires("no Service-Route", originating, "invite<answer-200", swap("invite", ", <sip:scscf.3gpp.org;lr>", "")),
 		fires("the unprotected port", originating, "invite<register-401", swap("invite", "192.0.2.1:7001;lr", "192.0.2.1;lr")),
 		fires("one that was not given", registration, "subscribe<answer-200", cut("answer-200", "Service-Route")),
+		fires("the former Service-Route", renewal, "message<reanswer-200", until("message"), delay("message", time.Minute),
+			swap("reanswer-200", "scscf.3gpp.org", "scscf2.3gpp.org")).notInLog(),
+		allows("after a fetch", renewal, until("message"), delay("message", time.Minute),
+			cut("refresh again reanswer", "Contact"), cut("refresh-200 reanswer-200", "Service-Route")),
+		allows("that of a first flow", renewal, until("message"), delay("message", time.Minute),
+			swap("again reanswer", ";+sip.instance", ";reg-id=2;+sip.instance"), swap("reanswer-200", "scscf.3gpp.org", "scscf2.3gpp.org")).notLive(),
+		allows("a UE at the same address whose REGISTER was not seen", originating, until("invite"), noSecurity("invite"),
+			send("invite", "UDP", 5070, 5060, 0), swap("invite", "10:6001", "10:5070"), set("invite", "Route", "<sip:192.0.2.1;lr>")).notLive(),
 		allows("a new Service-Route", renewal, swap("reanswer-200 message", "scscf.3gpp.org", "scscf2.3gpp.org")),
 	},
 	"ims.identity": {
@@ -216,6 +251,8 @@ var imsVariants = map[string][]variant{
 	"ims.sdp-one-codec": {
 		fires("two", terminating, "invite-183<invite", swap("invite-183", "AVP 97 98", "AVP 97 98 99"),
 			swap("invite-183", "a=ptime", "a=rtpmap:99 AMR/8000/1\na=ptime")),
+		allows("an offer of one", terminating, until("invite-183"), swap("invite", "AVP 97 98 99 100", "AVP 97 98"),
+			swap("invite-183", "AVP 97 98", "AVP 97 98 8")),
 		allows("comfort noise", terminating, swap("invite invite-183", "AVP 97", "AVP 13 97")),
 	},
 	"ims.sdp-speech-codecs": {

@@ -36,6 +36,7 @@ var offerVariants = map[string][]variant{
 		fires("in the 180", originating, "invite-180<invite-183", until("invite-180"), drop("update update-200"),
 			copyBody("invite-180", "invite-183"), swap("invite-180", "audio 4000", "audio 4002")).
 			also("flow.precondition-alerting", "flow.gap"),
+		fires("after an unreliable one", forked, "invite-200<invite-183", swap("invite-183", "tag=carol", "tag=bob")),
 		allows("repeated", direct, copyBody("invite-200", "invite-180")),
 	},
 	"flow.answer-media": {

@@ -52,6 +52,14 @@ func (v variant) notInLog() variant {
 	return v
 }
 
+// but names the rule that is reported in a view, or with "" none.
+func (v variant) but(in view, rule string) variant {
+	instead := map[view]string{in: rule}
+	maps.Copy(instead, v.instead)
+	v.instead = instead
+	return v
+}
+
 func (v variant) notLive() variant {
 	v.lossy = true
 	return v

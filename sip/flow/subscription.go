@@ -16,7 +16,7 @@ import (
 var (
 	ruleSubscriptionExpires = finding.Must("flow.subscription-expires", "RFC 6665 §4.2.1.1")
 	ruleNotifyEvent         = finding.Must("flow.notify-event", "RFC 6665 §8.2.1")
-	ruleNotifyTerminated    = finding.Must("flow.notify-terminated", "RFC 6665 §4.4.1")
+	ruleNotifyTerminated    = finding.Should("flow.notify-terminated", "RFC 6665 §4.4.1")
 	ruleRegInfoVersion      = finding.Must("flow.reginfo-version", "RFC 3680 §5.1")
 	ruleRegInfoState        = finding.Should("flow.reginfo-state", "RFC 6665 §5.3.2")
 )
@@ -28,7 +28,9 @@ type subscription struct {
 	ordinal    uint64 // of the latest SUBSCRIBE
 	// initial says that the SUBSCRIBE which made the dialog was seen.
 	initial bool
-	longest uint32
+	// notified says that an earlier NOTIFY was seen.
+	notified bool
+	longest  uint32
 }
 
 // A notifier is the sender of the NOTIFYs for one event in one dialog.
@@ -123,12 +125,20 @@ func followNotify(m *message) {
 		checkRegInfo(m, n, s)
 	}
 	n.last = m.transaction
+	if s != nil {
+		s.notified = true
+	}
 }
 
 func checkUnknownEvent(m *message) {
 	other := latest(m.call.subscriptions, func(s *subscription) bool { return s.tag == m.toTag && s.initial })
-	if other != nil && !m.call.lossy {
-		m.expect(ruleNotifyEvent, other.id, "Event", "the event and id of the subscription")
+	rule, ok := ruleNotifyEvent, !m.call.lossy
+	if other != nil && other.notified {
+		// The dialog may have a second subscription, whose SUBSCRIBE was not seen.
+		rule, ok = m.unlessLost(rule)
+	}
+	if other != nil && ok {
+		m.expect(rule, other.id, "Event", "the event and id of the subscription")
 	}
 }
 
@@ -146,10 +156,14 @@ func checkSubscriptionState(m *message, n *notifier, s *subscription) {
 	if wasTerminated && s.ordinal < n.last.ordinal && m.header.Event.Value != "refer" {
 		m.expect(ruleNotifyTerminated, n.last.id, name, "no NOTIFY that revives a terminated subscription")
 	}
+	rule := ruleSubscriptionExpires.In("RFC 6665 §4.2.2")
+	if s.notified {
+		// A refresh that was not seen may have asked for more.
+		rule, _ = m.unlessLost(rule)
+	}
 	expires, err := strconv.ParseUint(value(state.Params, "expires"), 10, 32)
 	if err == nil && uint32(expires) > s.longest {
-		m.expect(ruleSubscriptionExpires.In("RFC 6665 §4.2.2"), s.id, name,
-			fmt.Sprintf("at most the %d seconds that were asked for", s.longest))
+		m.expect(rule, s.id, name, fmt.Sprintf("at most the %d seconds that were asked for", s.longest))
 	}
 }
 

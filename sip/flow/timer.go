@@ -89,7 +89,5 @@ func checkAgreedTimer(m *message, asked, got timer) {
 	// A proxy makes the UAC the refresher if the UAS knows no timers (RFC 4028 §8.2).
 	case got.refresher == refresherUAC && asked.refresher == refresherUAS && m.fromUE:
 		m.expect(ruleRefresher, earlier, name, "refresher=uas, as in the request")
-	case got.refresher == refresherUAC && !m.requires("timer"):
-		m.expect(ruleRefresher, earlier, "Require", "timer, as the UAC is to refresh")
 	}
 }

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/imscodec/imscodec/internal/ascii"
@@ -27,6 +28,7 @@ type transaction struct {
 	seq     uint32
 	depth   int
 	fromUE  bool
+	inESP   bool
 	// acksFailure marks an ACK that has the branch of its INVITE, or should have.
 	acksFailure bool
 
@@ -34,6 +36,8 @@ type transaction struct {
 	from, to               hash // the URIs
 	uri, route             hash
 	sentBy, vias, source   hash
+	// copyVias is vias in its latest copy, which may have come over another transport.
+	copyVias hash
 
 	// sibling is an earlier request with the same branch.
 	sibling *transaction
@@ -81,7 +85,9 @@ func (s *state) transact(m *message) bool {
 		return matchResponse(m, known)
 	}
 	t := newTransaction(m)
-	if isCopy(t, known) {
+	original := originalOf(t, known)
+	if original != nil {
+		original.copyVias = t.vias
 		return false
 	}
 	m.transaction = t
@@ -101,7 +107,7 @@ func newTransaction(m *message) *transaction {
 		id: m.ID, ordinal: m.ordinal, method: keepMethod(m.method), seq: m.seq, depth: m.depth, fromUE: m.fromUE,
 		callID: m.callID, fromTag: m.fromTag, toTag: m.toTag, from: empty.uri(&h.From.URI), to: empty.uri(&h.To.URI),
 		uri: empty.wholeURI(&m.request.URI), route: routeHash(h.Route), sentBy: m.sentBy, vias: viaHash(h.Via),
-		ue: m.ue, hasContact: m.contact() != nil, timer: timerOf(m),
+		ue: m.ue, hasContact: m.contact() != nil, timer: timerOf(m), inESP: m.Protection == ProtectionESP,
 		options: options{
 			supports100rel: m.supports("100rel"), requires100rel: m.requires("100rel"),
 			supportsPrecondition: m.supports("precondition"), requiresPrecondition: m.requires("precondition"),
@@ -150,10 +156,10 @@ func (t *transaction) find(fits func(*transaction) bool) *transaction {
 	return t
 }
 
-// isCopy reports whether a request is a known one in other octets, as after an
-// ALG. A sender that changes the Request-URI makes a new request.
-func isCopy(t, known *transaction) bool {
-	return nil != known.find(func(k *transaction) bool {
+// originalOf returns the known request that t repeats in other octets, as after
+// an ALG, or nil. A sender that changes the Request-URI makes a new request.
+func originalOf(t, known *transaction) *transaction {
+	return known.find(func(k *transaction) bool {
 		isRetargeted := t.source != empty && k.source == t.source && k.uri != t.uri
 		return k.method == t.method && k.seq == t.seq && k.callID == t.callID &&
 			k.fromTag == t.fromTag && k.toTag == t.toTag && !isRetargeted
@@ -195,8 +201,16 @@ func checkBranch(m *message, known *transaction, isUnique bool) {
 	}
 }
 
+// branchRule returns the rule with the clause that binds the sender of a request.
+func branchRule(m *message) finding.Rule {
+	if m.depth > 1 {
+		return ruleBranchReused.In("RFC 3261 §16.6")
+	}
+	return ruleBranchReused
+}
+
 func reportReuse(m *message, other *transaction) {
-	m.report(ruleBranchReused, other.id, "Via", "expected a new branch, found %s, which an earlier %s has",
+	m.report(branchRule(m), other.id, "Via", "expected a new branch, found %s, which an earlier %s has",
 		quote(m.header.Via[0].Branch()), quote(string(other.method)))
 }
 
@@ -233,7 +247,7 @@ func checkAckBranch(m *message, known *transaction, isUnique bool) {
 	}
 	switch {
 	case isSuccess(invite.final) && isUnique:
-		m.report(ruleBranchReused, invite.id, "Via",
+		m.report(branchRule(m), invite.id, "Via",
 			"expected a new branch in the ACK of a 2xx, found that of the INVITE")
 	case invite.failed():
 		t.acksFailure = true
@@ -253,7 +267,8 @@ func checkRepeats(m *message, rule finding.Rule, request *transaction) {
 		m.report(rule, request.id, pathRequestURI, "expected the Request-URI of the request, found %s",
 			quote(m.request.URI.String()))
 	}
-	if m.depth != 1 {
+	// A stateless proxy passes it on like any request, with one more Via (RFC 3261 §16.11).
+	if m.depth > request.depth {
 		m.expect(rule, request.id, "Via", "only the top Via of the request")
 	}
 	if t.route != request.route {
@@ -294,9 +309,7 @@ func matchResponse(m *message, known *transaction) bool {
 	if t.ue != nil && m.Sender == SenderUnknown {
 		m.ue, m.fromUE, m.toUE = t.ue, !t.fromUE, t.fromUE
 	}
-	if viaHash(m.header.Via) != t.vias {
-		m.expect(ruleResponseVia, t.id, "Via", fmt.Sprintf("the request's Via values (%d) in their order", t.depth))
-	}
+	checkVias(m, t)
 	checkIdentity(m, ruleResponseMirror, t)
 	isSameMethod := keepsAs(m.method, t.method)
 	if !isSameMethod {
@@ -311,6 +324,23 @@ func matchResponse(m *message, known *transaction) bool {
 	}
 	m.call.noteFailure(m)
 	return isSameMethod && m.callID == t.callID && m.seq == t.seq && m.fromTag == t.fromTag
+}
+
+func checkVias(m *message, request *transaction) {
+	vias := viaHash(m.header.Via)
+	if vias == request.vias || vias == request.copyVias {
+		return
+	}
+	rule, ok := ruleResponseVia, true
+	overTCP := slices.Clone(m.header.Via)
+	overTCP[0].Transport = "TCP"
+	if ascii.EqualFold(m.header.Via[0].Transport, "UDP") && viaHash(overTCP) == request.vias {
+		// The request may have been tried again over UDP (RFC 3261 §18.1.1).
+		rule, ok = m.unlessLost(rule)
+	}
+	if ok {
+		m.expect(rule, request.id, "Via", fmt.Sprintf("the request's Via values (%d) in their order", request.depth))
+	}
 }
 
 // keepsAs reports whether [keepMethod] gives kept for a method.

@@ -23,6 +23,8 @@ type ue struct {
 
 	// registration is nil unless it is known to be registered.
 	registration *registration
+	// hasSeveral says that it has registered several identities or flows, each with its own response.
+	hasSeveral bool
 	// mayDropNonce says that since its latest REGISTER it was given a nextnonce, or was deregistered.
 	mayDropNonce bool
 	// hasAccessInfo says that it has sent P-Access-Network-Info, and so knows its access.
@@ -38,15 +40,17 @@ type ue struct {
 // An endpoint is an address at which a UE was seen.
 type endpoint struct {
 	ue *ue
-	// shared says that another UE, or another registration, was seen there too.
+	// shared says that another UE, or another registration, may be there too.
 	shared bool
 }
 
 // identify finds the UE that sent or received a message. A response whose
 // request was seen gets it from its transaction instead.
-func (s *state) identify(m *message) {
+func (s *state) identify(m *message, profile Profile) {
 	if m.isRequest(sip.MethodRegister) && m.Sender != SenderNetwork {
-		if m.Sender == SenderUE || isOwnRegister(m) {
+		// Outside the IMS, proxies and PBXs register too, and pass on the responses of others.
+		isUser := profile == IMS || looksLikeIMS(m) || m.header.SecurityClient != nil
+		if m.Sender == SenderUE || isUser && isOwnRegister(m) {
 			s.identifyRegistrant(m)
 		}
 		return
@@ -59,7 +63,7 @@ func (s *state) identify(m *message) {
 		e = s.findEndpoint(m, m.Src, m.Dst, m.request != nil)
 		// Security-Verify goes no further than the first hop (RFC 3329 §2.3.1).
 		if e.ue == nil && (m.Sender == SenderUE || m.request != nil && hasIPsec(m.header.SecurityVerify)) {
-			e.ue = &ue{}
+			e = endpoint{ue: &ue{}}
 			s.addEndpoints(m, e.ue)
 		}
 		m.fromUE = e.ue != nil
@@ -123,6 +127,9 @@ func (s *state) findEndpoint(m *message, own, peer netip.AddrPort, isInVia bool)
 	switch {
 	case own.IsValid():
 		e, _ = s.endpoints.get(empty.addrPort(own))
+		if e.ue == nil && isInVia {
+			e, _ = s.endpoints.get(m.sentBy.addr(own.Addr()))
+		}
 	case isInVia:
 		e, _ = s.endpoints.get(m.sentBy)
 	case m.request != nil && m.header.Route == nil:
@@ -131,6 +138,8 @@ func (s *state) findEndpoint(m *message, own, peer netip.AddrPort, isInVia bool)
 	link, ok := linkKey(m, own, peer)
 	if e.ue == nil && ok {
 		e, _ = s.endpoints.get(link)
+		// An unknown port may be that of another UE, whose REGISTER was not seen.
+		e.shared = e.shared || m.Sender == SenderUnknown
 	}
 	return e
 }
@@ -139,7 +148,7 @@ func (s *state) findEndpoint(m *message, own, peer netip.AddrPort, isInVia bool)
 func (s *state) addEndpoints(m *message, u *ue) {
 	add := func(key hash) {
 		e, _ := s.endpoints.get(key)
-		isTaken := e.ue != nil && e.ue != u && e.ue.last != nil
+		isTaken := e.ue != nil && e.ue != u && e.ue.mayBeRegistered()
 		s.endpoints.put(key, endpoint{ue: u, shared: e.shared || isTaken})
 	}
 	link, ok := linkKey(m, m.Src, m.Dst)
@@ -162,19 +171,30 @@ func (s *state) addEndpoints(m *message, u *ue) {
 	if ok {
 		ports = append(ports, int(client.portC), int(client.portS))
 	}
+	// Beyond a NAT the UE's own ports mean nothing, and may be another's.
+	own := hostAddr(via.Host)
+	isTranslated := own.IsValid() && own != unmapped(m.Src).Addr()
 	for _, port := range ports {
-		if m.Src.IsValid() {
+		sentBy := empty.hostPort(via.Host, &port)
+		if !m.Src.IsValid() {
+			add(sentBy)
+			continue
+		}
+		add(sentBy.addr(m.Src.Addr()))
+		if !isTranslated {
 			add(empty.addrPort(netip.AddrPortFrom(m.Src.Addr(), uint16(port))))
-		} else {
-			add(empty.hostPort(via.Host, &port))
 		}
 	}
+}
+
+// mayBeRegistered reports whether a UE has sent a REGISTER, and has not deregistered since.
+func (u *ue) mayBeRegistered() bool {
+	return u.last != nil && (!u.last.leaves || !isSuccess(u.last.transaction.final))
 }
 
 // looksLikeIMS reports whether a message has what only the IMS uses.
 func looksLikeIMS(m *message) bool {
 	h := m.header
-	usesAKA := func(a sip.Auth) bool { return isAKA(a.Params) }
 	is3GPP := func(access sip.Item) bool { return ascii.HasPrefixFold(access.Value, "3GPP") }
 	contact := m.contact()
 	return hasIPsec(h.SecurityClient) || hasIPsec(h.SecurityServer) || hasIPsec(h.SecurityVerify) ||
