@@ -125,7 +125,7 @@ func (c *Checker) judge(m *message) {
 		followRegistration(m)
 	}
 	checkSecurityVerify(m)
-	if c.Profile == IMS && m.fromUE && m.ue != nil {
+	if c.Profile == IMS && m.fromUE {
 		checkUE(m)
 	}
 }

@@ -32,7 +32,7 @@ func checkUE(m *message) {
 		}
 		return
 	}
-	// An emergency call may go without the registration, or with one of its own (TS 24.229 §5.1.6).
+	// An emergency call has a route of its own, and may go without security (TS 24.229 §5.1.6.8).
 	isOrdinary := m.isSettled() && !isEmergency(m)
 	isProtected := (isOrdinary || m.isSettled() && m.Protection == ProtectionESP) && u.current.usesIPsec()
 	if isProtected {
@@ -56,9 +56,13 @@ func checkUE(m *message) {
 	}
 }
 
+func isEmergencyURN(u *sip.URI) bool {
+	return u.Scheme == "urn" && ascii.HasPrefixFold(u.Opaque, "service:sos")
+}
+
 func isEmergency(m *message) bool {
-	isSOS := func(u *sip.URI) bool { return u.Scheme == "urn" && ascii.HasPrefixFold(u.Opaque, "service:sos") }
-	return isSOS(&m.header.To.URI) || isSOS(&m.header.From.URI) || m.request != nil && isSOS(&m.request.URI)
+	return isEmergencyURN(&m.header.To.URI) || isEmergencyURN(&m.header.From.URI) ||
+		m.request != nil && isEmergencyURN(&m.request.URI)
 }
 
 // checkAccessInfo wants the header where it is due. It is due only "if

@@ -15,6 +15,8 @@ var (
 	ruleInviteAccept        = finding.Should("ims.invite-accept", "TS 24.229 §5.1.3.1")
 	ruleInviteOptions       = finding.Should("ims.invite-options", "TS 24.229 §5.1.3.1")
 	ruleInviteService       = finding.Should("ims.invite-service", "TS 24.229 §5.1.2A.1.1")
+	ruleInviteCallID        = finding.Should("ims.invite-call-id", "TS 34.229-1 §A.2.1")
+	ruleEmergency           = finding.Must("ims.emergency-urn", "TS 24.229 §5.1.6.8")
 	rulePrecondition        = finding.Must("ims.precondition", "TS 24.229 §6.1.2")
 	rulePreconditionRequire = finding.Should("ims.precondition-require", "TS 24.229 §5.1.4.1")
 	ruleBandwidth           = finding.Must("ims.sdp-bandwidth", "TS 24.229 §6.1.1")
@@ -44,8 +46,15 @@ func checkInvite(m *message) {
 	if m.requires("precondition") {
 		m.expect(ruleInviteOptions, NoID, "Require", "precondition in Supported, and not in Require")
 	}
+	register := m.ue.last
+	if register != nil && register.transaction.callID == m.callID {
+		m.expect(ruleInviteCallID, register.transaction.id, "Call-ID", "another Call-ID than the REGISTER's")
+	}
 	if !isEmergency(m) {
 		checkService(m)
+	}
+	if isEmergencyURN(&m.request.URI) && m.transaction.to != empty.uri(&m.request.URI) {
+		m.expect(ruleEmergency, NoID, "To", "the service URN of the Request-URI")
 	}
 	if d == nil {
 		return

@@ -203,6 +203,15 @@ var imsVariants = map[string][]variant{
 		fires("only SDP", originating, "invite", set("invite", "Accept", "application/sdp")),
 		allows("more", originating, set("invite", "Accept", "application/3gpp-ims+xml, text/plain, application/sdp")),
 	},
+	"ims.invite-call-id": {
+		fires("the REGISTER's", originating, "invite<answer", until("invite"), set("invite", "Call-ID", "registration")),
+		allows("in a SUBSCRIBE", registration, set(noSubscription, "Call-ID", "registration")),
+	},
+	"ims.emergency-urn": {
+		fires("a number in To", originating, "invite", emergencyCall, set("invite", "To", "<sip:112@ims.example>")),
+		fires("another service", originating, "invite", emergencyCall, set("invite", "To", "<urn:service:sos.fire>")),
+		allows("another case", originating, emergencyCall, set("invite", "To", "<urn:service:SOS>")),
+	},
 	"ims.invite-options": {
 		fires("no 100rel", originating, "invite", until("invite"), swap("invite", "100rel, ", ""), rewrite("invite", "^a=(curr|des).*\n", "")),
 		fires("precondition required", originating, "invite", add("invite", "Require: precondition")),
