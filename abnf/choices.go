@@ -116,13 +116,8 @@ func (c *chooser) alternatives(e *expr) (others []*expr) {
 }
 
 func (c *chooser) octets(set octetSet) {
-	var members []byte
-	for octet := range 256 {
-		if set.has(byte(octet)) {
-			members = append(members, byte(octet))
-		}
-	}
-	if members != nil {
+	members := set.members()
+	if len(members) > 0 {
 		c.Octets = appendNew(c.Octets, string(members))
 	}
 }

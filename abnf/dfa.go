@@ -52,24 +52,38 @@ func run[T string | []byte](d *dfa, r *Rule, text T) (n int, state, outcome uint
 		}
 	}
 	table, class := *d.table.Load(), &d.program.class
-	for ; n < len(text); n++ {
-		next := table[state+uint32(class[text[n]])].Load()
-		if next < firstState {
-			if next == unknown {
-				next = d.learnStep(state, text[n])
-				table = *d.table.Load()
-			}
-			if next < firstState {
-				return n, state, next
-			}
+	for {
+		n, state = follow(table, class, text, n, state)
+		if n == len(text) {
+			break
 		}
-		state = next
+		next := table[state+uint32(class[text[n]])].Load()
+		if next == unknown {
+			next = d.learnStep(state, text[n])
+		}
+		if next < firstState {
+			return n, state, next
+		}
+		n, state, table = n+1, next, *d.table.Load()
 	}
 	outcome = table[state+d.width-1].Load()
 	if outcome == unknown {
 		outcome = d.learnEnd(state)
 	}
 	return n, state, outcome
+}
+
+// follow takes the known steps from text[n] on. It makes no call, so that all it
+// needs stays in registers.
+func follow[T string | []byte](table []atomic.Uint32, class *[256]uint8, text T, n int, state uint32) (int, uint32) {
+	for ; uint(n) < uint(len(text)); n++ {
+		next := table[state+uint32(class[text[n]])].Load()
+		if next < firstState {
+			break
+		}
+		state = next
+	}
+	return n, state
 }
 
 func (d *dfa) learnStart(r *Rule) uint32 {

@@ -26,14 +26,27 @@ func Check(b []byte) []diag.Finding {
 // It returns at most 100 findings for each rule. Of d it reads only MaxSize.
 // The rules are listed in docs/rules/sdp.md.
 func (d *Decoder) Check(b []byte) []diag.Finding {
-	c := &checker{syntax: syntaxes()}
 	if limit := fault.Limit(d.MaxSize, DefaultMaxSize); len(b) > limit {
-		c.Add(ruleTooLarge, limit, "", fault.Oversize(limit).Message)
-	} else {
-		c.description(string(b))
+		var r finding.Report
+		r.Add(ruleTooLarge, limit, "", fault.Oversize(limit).Message)
+		return r.Sorted()
 	}
-	return c.Sorted()
+	c := idleCheckers.Get().(*checker)
+	c.description(string(b))
+	findings := c.Sorted()
+	if len(b) <= maxRecycledSize {
+		*c = checker{parser: c.parser, syntax: c.syntax}
+		idleCheckers.Put(c)
+	}
+	return findings
 }
+
+// idleCheckers lets Check recycle the memory of the values that it reads, none
+// of which it returns.
+var idleCheckers = sync.Pool{New: func() any { return &checker{syntax: syntaxes()} }}
+
+// maxRecycledSize is the longest description whose memory is worth keeping.
+const maxRecycledSize = 1 << 16
 
 // A lineSpec describes a type of line.
 type lineSpec struct {
@@ -45,6 +58,8 @@ type lineSpec struct {
 	session, media count
 	required       bool
 }
+
+func (spec *lineSpec) name() string { return string(spec.kind) + "=" }
 
 type count uint8
 
@@ -131,10 +146,10 @@ func (c *checker) description(text string) {
 	hasLoneCR := c.lineEnds(text)
 	offset := 0
 	for whole := range strings.Lines(text) {
-		line := strings.TrimRight(whole, "\r\n")
-		if whole[len(line):] == "\r\n" && !hasLoneCR {
+		if line, ok := strings.CutSuffix(whole, "\r\n"); ok && !hasLoneCR {
 			c.line(line, whole, offset)
 		} else {
+			line = strings.TrimRight(whole, "\r\n")
 			line = strings.ReplaceAll(line, "\r", " ") // the grammar need not report these again
 			c.line(line, line+"\r\n", offset)
 		}
@@ -259,15 +274,15 @@ func (c *checker) place(rank int) bool {
 	// After a line that is out of order, the order goes on from that line.
 	early := rank < t.latest && (spec.kind != 't' || latest != 'r' && latest != 'z')
 	t.latest = rank
-	switch name := string(spec.kind) + "="; {
+	switch {
 	case most == one && t.lines[rank] > 1, spec.kind == 'z' && latest == 'z':
-		c.report(ruleLineRepeated, start, "expected one "+name+" line here, found another")
+		c.report(ruleLineRepeated, start, "expected one "+spec.name()+" line here, found another")
 	case c.parser.section != nil && !c.inMedia():
-		c.report(ruleLineOrder, start, "expected "+name+" before the first m= line, found it after")
+		c.report(ruleLineOrder, start, "expected "+spec.name()+" before the first m= line, found it after")
 	case early:
-		c.report(ruleLineOrder, start, "expected "+name+" before "+string(latest)+"=, found it after")
+		c.report(ruleLineOrder, start, "expected "+spec.name()+" before "+string(latest)+"=, found it after")
 	case (spec.kind == 'r' || spec.kind == 'z') && t.lines[rankOf('t')] == 0:
-		c.report(ruleLineOrder, start, "expected "+name+" after a t= line, found none before it")
+		c.report(ruleLineOrder, start, "expected "+spec.name()+" after a t= line, found none before it")
 	default:
 		return true
 	}

@@ -58,8 +58,7 @@ type syntaxTable struct {
 	requestLine, statusLine *abnf.Rule
 	feature, serviceURN     *abnf.Rule
 	token                   *abnf.Rule
-	// demanded holds the headers that some kind of message must or should have.
-	demanded rowSet
+	demands                 demandTable
 }
 
 var syntaxes = sync.OnceValue(func() *syntaxTable {
@@ -70,10 +69,8 @@ var syntaxes = sync.OnceValue(func() *syntaxTable {
 	}
 	for r := range rowUndefined {
 		t.headers[r] = get(r.spec().name)
-		if r.spec().usage.demands() {
-			t.demanded.add(r)
-		}
 	}
+	t.demands.fill()
 	t.headers[rowUndefined] = get("extension-header")
 	for set := range paramRules {
 		for _, rule := range paramRules[set] {

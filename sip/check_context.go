@@ -33,16 +33,14 @@ func (c *checker) usage(method Method, status, missingAt int) {
 	if status != 0 {
 		place = placeOf(status)
 	}
-	for r := range c.present.union(c.syntax.demanded).all {
-		spec, present := r.spec(), c.present.has(r)
-		switch need := spec.usage.needIn(place, bit); {
-		case present && need == inapplicable:
+	for r := range c.syntax.demands.unmet(place, bit, c.present).all {
+		switch spec := r.spec(); spec.usage.needIn(place, bit) {
+		case inapplicable:
 			c.Add(ruleHeaderInapplicable.In(spec.clause), c.firstLine(r).start, spec.name,
 				"expected no "+spec.name+" header in "+describe(method, status)+", found one")
-		case present:
-		case need == must:
+		case must:
 			c.missing(ruleHeaderMissing.In(spec.clause), missingAt, spec.name, describe(method, status))
-		case need == should:
+		case should:
 			c.missing(ruleHeaderRecommended.In(spec.clause), missingAt, spec.name, describe(method, status))
 		}
 	}

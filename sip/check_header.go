@@ -6,7 +6,6 @@ import (
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/conform"
 	"github.com/imscodec/imscodec/internal/fault"
-	"github.com/imscodec/imscodec/internal/finding"
 )
 
 // header checks each header by itself, and fills h with what is readable.
@@ -18,7 +17,7 @@ func (c *checker) header(h *Header) {
 			c.Add(ruleSyntax, l.start, "", "expected a header name and a colon, found "+found)
 		case l.row == rowUndefined:
 			name := c.flat[l.start:l.nameEnd]
-			c.match(l, ruleSyntax, name)
+			c.match(l)
 			value, _ := c.valueOf(l)
 			h.Undefined = c.parser.undefined.Append(h.Undefined, RawHeader{Name: name, Value: value})
 		case !l.repeat:
@@ -59,13 +58,17 @@ func (c *checker) valueOf(l *line) (value string, offset int) {
 }
 
 // match matches a line against its rule of the grammar.
-func (c *checker) match(l *line, rule finding.Rule, path string) bool {
+func (c *checker) match(l *line) bool {
 	syntax, text := c.syntax.headers[l.row], c.head[l.start:l.end]
 	if c.depth > 0 {
 		text = ascii.TrimRight(text) // MIME allows blanks after any token
 	}
 	if syntax.MatchString(text) {
 		return true
+	}
+	rule, path := ruleSyntax, c.flat[l.start:l.nameEnd]
+	if l.row.isTyped() {
+		rule, path = rule.In(c.spec.clause), c.spec.name
 	}
 	conform.Mismatch(&c.Report, rule, l.start, path, syntax, text)
 	return false
@@ -82,11 +85,11 @@ func (c *checker) parse(h *Header, l *line) bool {
 // can into h, and reports whether there are any.
 func (c *checker) read(h *Header, first *line) bool {
 	spec := c.spec
-	var buf [8]*line
+	var buf [4]*line
 	readable, damaged := buf[:0], false
-	c.startOver(h, first)
+	c.beginElements(first)
 	for l := first; l != nil; l = l.following(c.lines) {
-		matches := c.match(l, ruleSyntax.In(spec.clause), spec.name)
+		matches := c.match(l)
 		if l.repeat && !spec.shape.isList() {
 			c.report(ruleHeaderRepeated, l.start, "", "expected one "+spec.name+" header, found another")
 			continue
@@ -105,7 +108,8 @@ func (c *checker) read(h *Header, first *line) bool {
 		return true
 	}
 	// A failure spoils the whole field, so the readable lines are read again.
-	c.startOver(h, first)
+	h.clear(first.row)
+	c.beginElements(first)
 	for _, l := range readable {
 		if !c.parse(h, l) {
 			h.clear(l.row)
@@ -115,9 +119,8 @@ func (c *checker) read(h *Header, first *line) bool {
 	return len(readable) > 0
 }
 
-// startOver forgets what has been read of the header whose first line is given.
-func (c *checker) startOver(h *Header, first *line) {
-	h.clear(first.row)
+// beginElements notes where the trail goes on with the header whose first line is given.
+func (c *checker) beginElements(first *line) {
 	c.firstElement = len(c.trail.elements)
 	first.element = int32(c.firstElement)
 }

@@ -35,8 +35,8 @@ func (c *checker) paramValues(ps paramList, set knownParams) {
 		if j := findParamRule(rules, p.Name); j >= 0 {
 			seen |= 1 << j
 			c.knownParam(ps, i, &rules[j], c.syntax.params[set][j])
-		} else if set.hasFeatures() && c.isFeatureWithValue(p) {
-			c.paramSyntax(ps, i, c.syntax.feature, ruleParamSyntax.In("RFC 3840 §9"))
+		} else if set.hasFeatures() && c.isBadFeature(ps, i) {
+			c.paramMismatch(ps, i, c.syntax.feature, ruleParamSyntax.In("RFC 3840 §9"))
 		}
 	}
 	for j := range rules {
@@ -49,42 +49,42 @@ func (c *checker) paramValues(ps paramList, set knownParams) {
 // findParamRule returns the index of the rule for a parameter, or -1.
 func findParamRule(rules []paramRule, name string) int {
 	for i := range rules {
-		if len(rules[i].name) == len(name) && ascii.EqualFold(rules[i].name, name) {
+		if ascii.EqualFold(rules[i].name, name) {
 			return i
 		}
 	}
 	return -1
 }
 
-// isFeatureWithValue reports whether p has a value, and a name that a feature
-// tag can have. Any other name is that of a generic parameter.
-func (c *checker) isFeatureWithValue(p *Param) bool {
-	return (p.Value != "" || p.Quoted) && isFeatureTag(p.Name) && c.syntax.feature.MatchString(p.Name)
+// isBadFeature reports whether the i-th parameter has the name of a feature tag,
+// and a value that none can have. Any other name is that of a generic parameter.
+func (c *checker) isBadFeature(ps paramList, i int) bool {
+	p, syntax := &ps.Params[i], c.syntax.feature
+	hasValue := p.Value != "" || p.Quoted
+	return hasValue && isFeatureTag(p.Name) && !syntax.MatchString(c.paramText(ps, i)) && syntax.MatchString(p.Name)
 }
 
 func (c *checker) knownParam(ps paramList, i int, rule *paramRule, syntax *abnf.Rule) {
-	breach := ruleParamSyntax
 	p := &ps.Params[i]
-	if rule.open && !p.Quoted && c.syntax.token.MatchString(p.Value) {
-		breach = ruleParamUnknown
+	if !syntax.MatchString(c.paramText(ps, i)) {
+		breach := ruleParamSyntax
+		if rule.open && !p.Quoted && c.syntax.token.MatchString(p.Value) {
+			breach = ruleParamUnknown
+		}
+		c.paramMismatch(ps, i, syntax, breach.In(rule.clause))
+		return
 	}
-	matches := c.paramSyntax(ps, i, syntax, breach.In(rule.clause))
-	if value := ps.Params[i].Value; matches && rule.most > 0 && isOutOfRange(value, rule.least, rule.most) {
-		c.outOfRange(ruleRange.In(rule.clause), value, rule.least, rule.most, c.valueAt(ps, i), ps.field)
+	if rule.most > 0 && isOutOfRange(p.Value, rule.least, rule.most) {
+		c.outOfRange(ruleRange.In(rule.clause), p.Value, rule.least, rule.most, c.valueAt(ps, i), ps.field)
 	}
 }
 
-// paramSyntax matches the i-th parameter against a rule of the grammar.
-func (c *checker) paramSyntax(ps paramList, i int, syntax *abnf.Rule, breach finding.Rule) bool {
-	start, end := c.nameAt(ps, i), c.paramEnd(ps, i)
-	text := c.flat[start:end]
-	if syntax.MatchString(text) {
-		return true
-	}
-	c.Withdraw(ruleSyntax, start, end)
+// paramMismatch reports that the i-th parameter does not match a rule of the grammar.
+func (c *checker) paramMismatch(ps paramList, i int, syntax *abnf.Rule, breach finding.Rule) {
+	start, text := c.nameAt(ps, i), c.paramText(ps, i)
+	c.Withdraw(ruleSyntax, start, start+len(text))
 	rule, path := c.cite(breach), c.path(fault.Index(ps.field, i))
 	conform.Mismatch(&c.Report, rule, start, path, syntax, text)
-	return false
 }
 
 // isOutOfRange reports whether value is digits, but no number from least to most.

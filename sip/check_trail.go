@@ -121,6 +121,16 @@ func (c *checker) namedValueAt(ps paramList, name string) int {
 	return c.offset
 }
 
+// paramText returns the i-th parameter, which has a name, as it was received.
+func (c *checker) paramText(ps paramList, i int) string {
+	p, start := &ps.Params[i], c.nameAt(ps, i)
+	text := c.flat[start:]
+	if at := len(p.Name); !p.Quoted && at+1 < len(text) && text[at] == '=' && !ascii.IsBlank(text[at+1]) {
+		return text[:at+len("=")+len(p.Value)]
+	}
+	return c.flat[start:c.paramEnd(ps, i)]
+}
+
 // paramEnd returns the offset after the i-th parameter, which has a name.
 func (c *checker) paramEnd(ps paramList, i int) int {
 	p := &ps.Params[i]

@@ -30,7 +30,10 @@ func (p *parser) header(h *Header, head string, lines []line, whole bool) *diag.
 			if text != "" {
 				h.Malformed = append(h.Malformed, RawHeader{Value: text})
 			}
+		case l.next == 0 && !l.repeat && p.value(h, l.row, l.text(plain)):
+			// Most headers have one line, which is readable.
 		case !l.repeat:
+			h.clear(l.row)
 			bad := p.typed(h, plain, lines, l)
 			if bad != nil && !whole {
 				// Senders leave parentheses in values without quotes too.

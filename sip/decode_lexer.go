@@ -117,17 +117,20 @@ func (lx *lexer) digits() string {
 	return lx.s[start:lx.i]
 }
 
-func (lx *lexer) number(limit int64) (int64, bool) {
-	digits := lx.digits()
-	n, ok := ascii.Number(digits, limit)
-	switch {
-	case ok:
-		return n, true
-	case digits == "":
+// number reads a number up to limit, which fits 32 bits.
+func (lx *lexer) number(limit int64) (n int64, ok bool) {
+	s, i := lx.s, lx.i
+	for ; uint(i) < uint(len(s)) && ascii.IsDigit(s[i]); i++ {
+		n = 10*n + int64(s[i]-'0')
+		if n > limit {
+			return 0, lx.fail("a number up to " + strconv.FormatInt(limit, 10))
+		}
+	}
+	if i == lx.i {
 		return 0, lx.fail("a number")
 	}
-	lx.i -= len(digits)
-	return 0, lx.fail("a number up to " + strconv.FormatInt(limit, 10))
+	lx.i = i
+	return n, true
 }
 
 func (lx *lexer) unsigned(dst *uint32) bool {

@@ -15,13 +15,6 @@ func (s *rowSet) add(r row)     { s[r/64] |= 1 << (r % 64) }
 func (s *rowSet) remove(r row)  { s[r/64] &^= 1 << (r % 64) }
 func (s rowSet) has(r row) bool { return s[r/64]&(1<<(r%64)) != 0 }
 
-func (s rowSet) union(other rowSet) rowSet {
-	for i := range s {
-		s[i] |= other[i]
-	}
-	return s
-}
-
 // all yields the rows of s in the order of the table.
 func (s rowSet) all(yield func(row) bool) {
 	for i, word := range s {

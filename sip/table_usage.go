@@ -1,6 +1,6 @@
 package sip
 
-import "slices"
+import "math/bits"
 
 // A usage says in which messages a header is mandatory and in which it applies
 // at all, after the tables of TS 34.229-3 annex F and of later RFCs. A header
@@ -24,11 +24,6 @@ const (
 	must                     // "m"
 )
 
-// demands reports whether any kind of message must or should have the header.
-func (u usage) demands() bool {
-	return slices.ContainsFunc(u, func(use use) bool { return use.need >= should })
-}
-
 // needIn returns the strongest need of the header in a kind of message.
 func (u usage) needIn(place places, method methods) need {
 	if u == nil {
@@ -45,6 +40,41 @@ func (u usage) needIn(place places, method methods) need {
 		}
 	}
 	return strongest
+}
+
+// demands holds what the tables say of one kind of message.
+type demands struct {
+	wanted       rowSet // it must or should have these
+	inapplicable rowSet
+}
+
+// A demandTable holds the demands of each kind of message, by the bit of its
+// place and of its method.
+type demandTable [placeCount][methodCount]demands
+
+func (t *demandTable) fill() {
+	for place := range t {
+		for method := range t[place] {
+			d := &t[place][method]
+			for r := range rowUndefined {
+				switch r.spec().usage.needIn(1<<place, 1<<method) {
+				case should, must:
+					d.wanted.add(r)
+				case inapplicable:
+					d.inapplicable.add(r)
+				}
+			}
+		}
+	}
+}
+
+// unmet returns the headers that a message wrongly has or lacks.
+func (t *demandTable) unmet(place places, method methods, present rowSet) (set rowSet) {
+	d := &t[bits.TrailingZeros32(uint32(place))][bits.TrailingZeros16(uint16(method))]
+	for i := range set {
+		set[i] = d.wanted[i]&^present[i] | d.inapplicable[i]&present[i]
+	}
+	return set
 }
 
 // places is a set of values of the tables' "where" column.
@@ -68,7 +98,8 @@ const (
 	in494
 	inOtherFailures
 
-	anywhere    = 1<<iota - 1
+	placeCount  = iota
+	anywhere    = 1<<placeCount - 1
 	inResponses = anywhere &^ inRequests
 	inFailures  = inResponses &^ (in1xx | in2xx)
 )
@@ -108,9 +139,10 @@ const (
 	forUpdate
 	forOther
 
-	forAll     = 1<<iota - 1
-	forMost    = forAll &^ (forAck | forCancel)
-	forInitial = forInvite | forMessage | forOptions | forPublish | forRefer | forSubscribe
+	methodCount = iota
+	forAll      = 1<<methodCount - 1
+	forMost     = forAll &^ (forAck | forCancel)
+	forInitial  = forInvite | forMessage | forOptions | forPublish | forRefer | forSubscribe
 )
 
 // The registered methods, in the order of their bits.

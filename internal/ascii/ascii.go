@@ -5,6 +5,7 @@ package ascii
 
 import (
 	"encoding/binary"
+	"math"
 	"strings"
 )
 
@@ -46,7 +47,8 @@ func EqualFold(a, b string) bool {
 	if len(a) != len(b) {
 		return false
 	}
-	for i := range len(a) {
+	// Names that differ mostly do so at their ends, as spi-c and spi-s do.
+	for i := len(a) - 1; i >= 0; i-- {
 		if a[i] != b[i] && Lower(a[i]) != Lower(b[i]) {
 			return false
 		}
@@ -61,10 +63,11 @@ func HasPrefixFold(s, prefix string) bool {
 
 // TrimLeft returns s without its leading blanks.
 func TrimLeft(s string) string {
-	for s != "" && IsBlank(s[0]) {
-		s = s[1:]
+	i := 0
+	for i < len(s) && IsBlank(s[i]) {
+		i++
 	}
-	return s
+	return s[i:]
 }
 
 // TrimRight returns s without its trailing blanks.
@@ -124,7 +127,7 @@ func StrayCR(s string, lineEndCRs int) int {
 func Number(s string, limit int64) (n int64, ok bool) {
 	for i := range len(s) {
 		digit := int64(s[i] - '0')
-		if digit > 9 || n > limit/10 || n*10 > limit-digit {
+		if digit > 9 || n > math.MaxInt64/10 || n*10 > limit-digit {
 			return 0, false
 		}
 		n = n*10 + digit

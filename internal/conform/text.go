@@ -9,7 +9,17 @@ import (
 // LoneLineEnds returns the offsets of the first CR and the first LF in text that
 // are not part of a CR LF, each -1 if there is none.
 func LoneLineEnds(text string) (cr, lf int) {
-	return firstLone(text, '\r', +1, '\n'), firstLone(text, '\n', -1, '\r')
+	pairs := 0
+	for rest := text; ; pairs++ {
+		i := strings.IndexByte(rest, '\n')
+		if i < 0 && strings.Count(text, "\r") == pairs {
+			return -1, -1
+		}
+		if i < 1 || rest[i-1] != '\r' {
+			return firstLone(text, '\r', +1, '\n'), firstLone(text, '\n', -1, '\r')
+		}
+		rest = rest[i+1:]
+	}
 }
 
 // firstLone finds the first c that does not have partner on the given side.
