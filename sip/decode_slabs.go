@@ -16,13 +16,15 @@ type parser struct {
 }
 
 // A block is one allocation for a message and for the small values that nearly
-// every message points to.
+// every message points to. For a request it just fills a size class of the allocator.
 type block[M Request | Response] struct {
-	message  M
-	contacts [1]Contacts
-	cseqs    [1]CSeq
-	ints     [6]int
-	uints    [2]uint32
+	message   M
+	addresses [3]Address // From, To and Contact
+	vias      [1]Via
+	contacts  [1]Contacts
+	cseqs     [1]CSeq
+	ints      [6]int
+	uints     [2]uint32
 }
 
 // newMessage returns the zeroed message of the block *kept, which it allocates
@@ -34,6 +36,8 @@ func newMessage[M Request | Response](p *parser, kept **block[M]) *M {
 		return &b.message
 	}
 	fresh := new(block[M])
+	p.addresses.Adopt(fresh.addresses[:])
+	p.vias.Adopt(fresh.vias[:])
 	p.contacts.Adopt(fresh.contacts[:])
 	p.cseqs.Adopt(fresh.cseqs[:])
 	p.ints.Adopt(fresh.ints[:])

@@ -91,7 +91,8 @@ func BenchmarkSIPDecode(b *testing.B) {
 		compare(b, c.name, c.size,
 			c.each("peer", func(wire []byte) error { return errorOf(decodeWithPeers(parser, wire)) }),
 			c.each("imscodec", func(wire []byte) error { return errorOf(sip.Decode(wire)) }),
-			c.each("reuse", func(wire []byte) error { return errorOf(reusing.Decode(wire)) }))
+			c.each("reuse", func(wire []byte) error { return errorOf(reusing.Decode(wire)) }),
+			floor(c.messages))
 		if benchmarkSofia != nil && len(c.messages) == 1 {
 			b.Run("case="+c.name+"/impl=sofia", func(b *testing.B) { benchmarkSofia(b, c.messages[0]) })
 		}

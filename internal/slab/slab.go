@@ -5,8 +5,9 @@ package slab
 // capacity-limited, so appending to one never overwrites its neighbour.
 // The zero value is ready to use.
 type Slab[T any] struct {
-	buf  []T
-	hint int
+	buf     []T
+	hint    int
+	adopted bool // buf came from Adopt, and what it holds counts towards the hint
 }
 
 // Reset takes back all that was handed out, and notes that about n elements
@@ -17,7 +18,7 @@ func (s *Slab[T]) Reset(n int) {
 }
 
 // Adopt makes the slab start with buf as its array.
-func (s *Slab[T]) Adopt(buf []T) { s.buf = buf[:0] }
+func (s *Slab[T]) Adopt(buf []T) { s.buf, s.adopted = buf[:0], true }
 
 // Append returns list with v added. The list must be empty, or be the last
 // thing that the slab handed out.
@@ -76,7 +77,11 @@ func (s *Slab[T]) New(v T) *T {
 	return &s.buf[len(s.buf)-1]
 }
 
-// grow moves to a larger array, taking along the list that is being built.
+// grow moves to another array, taking along the list that is being built.
 func (s *Slab[T]) grow(open []T) {
-	s.buf = append(make([]T, 0, max(2*cap(s.buf), s.hint, 1)), open...)
+	size := max(2*cap(s.buf), s.hint, 1)
+	if left := s.hint - len(s.buf); s.adopted && left > 0 {
+		size = len(open) + left
+	}
+	s.buf, s.adopted = append(make([]T, 0, size), open...), false
 }
