@@ -29,8 +29,9 @@ func TestSavedSigCompIsStreamed(t *testing.T) {
 }
 
 func TestWrongLengthsIntoBlankSpace(t *testing.T) {
-	const n = 2000
-	text := strings.Repeat("BYE sip:b SIP/2.0\r\nContent-Length: 100000\r\n\r\n", n) + strings.Repeat(" ", 200000) + "x"
+	// In quadratic time this takes minutes.
+	const n = 20_000
+	text := strings.Repeat("BYE sip:b SIP/2.0\r\nContent-Length: 1000000\r\n\r\n", n) + strings.Repeat(" ", 1_500_000) + "x"
 	found := 0
 	_, err := input.Read("text", strings.NewReader(text), input.Options{}, func(input.Message) error {
 		found++

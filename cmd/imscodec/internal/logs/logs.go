@@ -122,6 +122,10 @@ func (s *Scanner) startingIn(l line) (Message, bool) {
 		return Message{}, false
 	}
 	begin := at.methodStart(l.text, h.method(), s.afterPacket())
+	// A method may be any token, and then a word of the prefix may have passed for it.
+	if n, ok := r.prefix.match(first.text); ok && h.method() != nil && hasPrefix(first.text[n:], string(h.method())+" ") {
+		begin = n
+	}
 	first = r.restore(first.from(begin))
 	intro := l.text[:begin]
 	if n, _ := r.prefix.match(intro); !isBlank(intro[n:]) && l.Column == 1 {

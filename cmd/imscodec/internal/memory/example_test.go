@@ -14,6 +14,6 @@ func ExampleSave() {
 	restore()
 	fmt.Println(debug.SetMemoryLimit(-1)>>20, "MiB")
 	// Output:
-	// 160 MiB
+	// 144 MiB
 	// 1024 MiB
 }

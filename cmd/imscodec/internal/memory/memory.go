@@ -4,7 +4,7 @@ package memory
 import "runtime/debug"
 
 // target leaves room for the program itself below 200 MB.
-const target = 160 << 20
+const target = 144 << 20
 
 // Save has the collector aim at a small heap until restore is called. An input
 // that needs more still gets it.

@@ -17,7 +17,7 @@ import (
 // shortest URIs has 1.3 million values.
 const (
 	maxRecord = 160 << 20 // without indentation
-	maxValues = 2_000_000
+	maxValues = 1_500_000
 	maxList   = 1 << 19 // each value takes two octets of a message
 )
 

@@ -314,6 +314,12 @@ func TestOtherWritersAreSkipped(t *testing.T) {
 	}
 }
 
+func TestMethodIsAnyToken(t *testing.T) {
+	m := strings.ReplaceAll(notify("text/plain", "hello\r\n"), "NOTIFY", "X-PING2")
+	expect(t, loggers["logcat"](0, m), m)
+	expect(t, loggers["Asterisk"](0, m), m)
+}
+
 func TestBodyLeftOut(t *testing.T) {
 	whole := notify("application/sdp", offer)
 	head := strings.TrimSuffix(whole, offer)

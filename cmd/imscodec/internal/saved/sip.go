@@ -146,7 +146,7 @@ func bodyOf(head, rest []byte, tail blankTail, converted bool) body {
 	if isBlank(b.data) && siptext.Header(head, "Content-Type") == "" {
 		return body{}
 	}
-	if converted && bareLFs(b.data) > 0 && count(b.data, "\r") == 0 {
+	if converted && extent <= sip.DefaultMaxSize && bareLFs(b.data) > 0 && count(b.data, "\r") == 0 {
 		b.data, b.repairs = toCRLF(b.data), repair.LineEnds
 	}
 	// Only Content-Length can show that a body of several lines lost its last line end.
