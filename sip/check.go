@@ -102,6 +102,7 @@ type checker struct {
 	// parser reads it, because unfolding would shift the offsets.
 	flat    string
 	lines   []line
+	trials  []abnf.Trial
 	present rowSet // the typed headers that have a line, readable or not
 	trail   trail
 
@@ -114,7 +115,7 @@ type checker struct {
 
 // reset readies c for another message or part, keeping its memory.
 func (c *checker) reset(run *checkRun, depth int) {
-	*c = checker{checkRun: run, depth: depth, lines: c.lines, trail: c.trail, index: -1}
+	*c = checker{checkRun: run, depth: depth, lines: c.lines, trials: c.trials, trail: c.trail, index: -1}
 }
 
 // path returns the path of a field of the value being checked. The field ""

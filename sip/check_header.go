@@ -3,6 +3,7 @@ package sip
 import (
 	"slices"
 
+	"github.com/imscodec/imscodec/abnf"
 	"github.com/imscodec/imscodec/internal/ascii"
 	"github.com/imscodec/imscodec/internal/conform"
 	"github.com/imscodec/imscodec/internal/fault"
@@ -10,6 +11,7 @@ import (
 
 // header checks each header by itself, and fills h with what is readable.
 func (c *checker) header(h *Header) {
+	c.matchLines()
 	for i := range c.lines {
 		switch l := &c.lines[i]; {
 		case l.row == rowNameless:
@@ -57,20 +59,35 @@ func (c *checker) valueOf(l *line) (value string, offset int) {
 	return ascii.TrimRight(value), l.end - len(value)
 }
 
-// match matches a line against its rule of the grammar.
-func (c *checker) match(l *line) bool {
-	syntax, text := c.syntax.headers[l.row], c.head[l.start:l.end]
-	if c.depth > 0 {
-		text = ascii.TrimRight(text) // MIME allows blanks after any token
+// matchLines matches each line that has a name against its rule of the grammar.
+func (c *checker) matchLines() {
+	c.trials = c.trials[:0]
+	for i := range c.lines {
+		l := &c.lines[i]
+		if l.row == rowNameless {
+			continue
+		}
+		text := c.head[l.start:l.end]
+		if c.depth > 0 {
+			text = ascii.TrimRight(text) // MIME allows blanks after any token
+		}
+		l.trial = int32(len(c.trials))
+		c.trials = append(c.trials, abnf.Trial{Rule: c.syntax.headers[l.row], Text: text})
 	}
-	if syntax.MatchString(text) {
+	Grammar().MatchAll(c.trials)
+}
+
+// match reports whether a line matches its rule, and adds a finding if not.
+func (c *checker) match(l *line) bool {
+	trial := &c.trials[l.trial]
+	if trial.Matches {
 		return true
 	}
 	rule, path := ruleSyntax, c.flat[l.start:l.nameEnd]
 	if l.row.isTyped() {
 		rule, path = rule.In(c.spec.clause), c.spec.name
 	}
-	conform.Mismatch(&c.Report, rule, l.start, path, syntax, text)
+	conform.Mismatch(&c.Report, rule, l.start, path, trial.Rule, trial.Text)
 	return false
 }
 

@@ -103,8 +103,9 @@ type line struct {
 	repeat bool  // an earlier line has the same typed header
 	next   int32 // the index of the next line of the same typed header, or 0
 
-	// element is for Check: the index in its trail of the header's first element.
-	element int32
+	// Check adds these.
+	trial   int32 // the index of the line's match against the grammar
+	element int32 // the index in the trail of the header's first element
 }
 
 func (s *Scanner) export(l *line) Line {
