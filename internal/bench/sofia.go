@@ -12,10 +12,10 @@ package bench
 #include <sofia-sip/sip_parser.h>
 
 // decode reads a message and its SDP the given number of times, and returns 0 if all is readable.
-static int decode(msg_mclass_t const *class, void const *data, size_t size, int times) {
+static int decode(msg_mclass_t const *class, _GoString_ wire, int times) {
 	int failed = 0;
 	while (times-- > 0) {
-		msg_t *msg = msg_make(class, 0, data, size);
+		msg_t *msg = msg_make(class, 0, _GoStringPtr(wire), _GoStringLen(wire));
 		sip_t *sip = sip_object(msg);
 		failed |= !sip || msg_has_error(msg) || sip->sip_error;
 		if (sip && sip->sip_payload && !strncmp(sip->sip_payload->pl_data, "v=", 2)) {
@@ -30,17 +30,14 @@ static int decode(msg_mclass_t const *class, void const *data, size_t size, int 
 */
 import "C"
 
-import (
-	"errors"
-	"unsafe"
-)
+import "errors"
 
 // sofiaClass has the extension headers too, such as P-Asserted-Identity.
 var sofiaClass = C.sip_extend_mclass(nil)
 
 // decodeWithSofia loops in C, so that the cost of a call from Go is not counted.
 func decodeWithSofia(wire []byte, times int) error {
-	if C.decode(sofiaClass, unsafe.Pointer(&wire[0]), C.size_t(len(wire)), C.int(times)) != 0 {
+	if C.decode(sofiaClass, string(wire), C.int(times)) != 0 {
 		return errors.New("sofia-sip cannot read the message")
 	}
 	return nil
