@@ -1,6 +1,7 @@
 package simulator
 
 import (
+	"crypto/sha256"
 	"net/netip"
 	"slices"
 	"sync"
@@ -35,7 +36,10 @@ type securitySet struct {
 	*esp.Set
 	local, remote netip.Addr
 	ue, pcscf     esp.Mechanism
-	state         Association // guarded by database.mu
+
+	// These are guarded by database.mu.
+	state     Association
+	datagrams map[[sha256.Size]byte]bool // that have come on it
 }
 
 // requestLink returns the link from our protected client port to the UE's
@@ -87,7 +91,7 @@ func (d *database) add(set *securitySet) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	d.change(AssociationTemporary, associationDeleted)
-	set.state = AssociationTemporary
+	set.state, set.datagrams = AssociationTemporary, map[[sha256.Size]byte]bool{}
 	d.sets = slices.Insert(d.sets, 0, set)
 }
 

@@ -1,6 +1,7 @@
 package simulator
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"net/netip"
@@ -66,8 +67,13 @@ func (d *database) Open(src netip.Addr, sealed []byte) (esp.Segment, bool) {
 		return esp.Segment{}, false
 	case set.state == associationDeleted && len(packet.Payload(segment)) == 0:
 		return segment, segment.Protocol == esp.ProtocolTCP // the end of a connection
+	case set.state == associationDeleted && set.datagrams[sha256.Sum256(packet.Payload(segment))]:
+		return esp.Segment{}, false // a retransmission, whose response was lost
 	case set.state == associationDeleted:
 		return drop(ruleESPDeleted, "expected no message on deleted security associations, found one with SPI %d", spi)
+	}
+	if segment.Protocol == esp.ProtocolUDP && len(set.datagrams) < maxSteps {
+		set.datagrams[sha256.Sum256(packet.Payload(segment))] = true
 	}
 	remote, local := segment.Ports()
 	d.lastUsed[ports{local: local, remote: remote}] = set
