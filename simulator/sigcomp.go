@@ -44,8 +44,14 @@ func (s *Session) decompress(in *incoming) bool {
 		return false
 	}
 	step := s.addStep(StepReceived, "unreadable SigComp", in.message)
-	s.report(step, ruleSigComp, "%v", err)
-	if failure, ok := errors.AsType[*sigcomp.Failure](err); ok && failure.NACK != nil {
+	failure, ok := errors.AsType[*sigcomp.Failure](err)
+	hasNACK := ok && failure.NACK != nil
+	rule := ruleSigComp
+	if hasNACK && failure.Reason == sigcomp.ReasonStateNotFound && in.link.transport == UDP && s.isSecure(in.link) {
+		rule = ruleSigCompNACK // the datagram that made the state may have been lost
+	}
+	s.report(step, rule, "%v", err)
+	if hasNACK {
 		s.send("sigcomp", "SigComp NACK", s.returnLink(in.link, in.set, in.link.remote), failure.NACK)
 	}
 	return false
