@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/imscodec/imscodec/sdp"
+	"github.com/imscodec/imscodec/simulator"
 	"github.com/imscodec/imscodec/sip"
 )
 
@@ -76,6 +77,35 @@ func (r *run) speech() *sdp.Message {
 
 // reserve gives the other party its resources.
 func (c *call) reserve() { c.media.Local.Media[0].Attributes.Set("curr", "qos local sendrecv") }
+
+// serve accepts a request in the dialog.
+func (c *call) serve(req *simulator.Request) {
+	if req.Method == sip.MethodAck {
+		return
+	}
+	if c.dialog.Receive(req.Request) != nil {
+		c.r.refuse(req, sip.StatusCallTransactionDoesNotExist) // package flow has said why
+	}
+	ok := c.dialog.NewResponse(req.Request, sip.StatusOK)
+	c.answer(req, ok)
+	c.r.SendResponse(req, ok)
+}
+
+// answer puts the answer in a response, if its request has an offer.
+func (c *call) answer(req *simulator.Request, resp *sip.Response) {
+	if req.Body == nil || req.Body.SDP == nil {
+		return
+	}
+	answer, err := c.media.Answer(req.Body.SDP)
+	if err != nil {
+		c.r.Respond(req, sip.StatusNotAcceptableHere)
+		c.r.Inconclusive("the offer in the UE's %s cannot be answered: %v", req.Method, err)
+	}
+	resp.Body = &sip.Body{SDP: answer}
+	if slices.Contains(req.Header.Supported, "precondition") || slices.Contains(req.Header.Require, "precondition") {
+		resp.Header.Require = append(resp.Header.Require, "precondition")
+	}
+}
 
 // verifySpeech wants a stream of speech with preconditions in an offer or an answer.
 func (r *run) verifySpeech(body *sip.Body) bool {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/imscodec/imscodec/sdp"
 	"github.com/imscodec/imscodec/simulator"
 	"github.com/imscodec/imscodec/sip"
 )
@@ -47,7 +48,19 @@ func (r *run) takeCall(invite *simulator.Request) *call {
 	c.dialog = dialog
 	c.dialog.LocalRSeq = r.pixit.RSeq - 1
 	c.reserve()
+	c.keepOneCodec(invite.Body.SDP)
 	return c
+}
+
+// keepOneCodec leaves AMR-WB if that answers the offer, and otherwise AMR (TS 24.229 clause 6.1.3).
+func (c *call) keepOneCodec(offer *sdp.Message) {
+	audio := &c.media.Local.Media[0]
+	wideband, narrowband := audio.Formats[:2], audio.Formats[2:]
+	audio.Formats = wideband
+	trial := sdp.Session{Local: c.media.Local}
+	if _, err := trial.Answer(offer); err != nil {
+		audio.Formats = narrowband
+	}
 }
 
 // sendProgress sends the 183 with the answer.
@@ -66,22 +79,6 @@ func (c *call) withRoute(resp *sip.Response) *sip.Response {
 	return resp
 }
 
-// answer puts the answer in a response, if its request has an offer.
-func (c *call) answer(req *simulator.Request, resp *sip.Response) {
-	if req.Body == nil || req.Body.SDP == nil {
-		return
-	}
-	answer, err := c.media.Answer(req.Body.SDP)
-	if err != nil {
-		c.r.Respond(req, sip.StatusNotAcceptableHere)
-		c.r.Inconclusive("the offer in the UE's %s cannot be answered: %v", req.Method, err)
-	}
-	resp.Body = &sip.Body{SDP: answer}
-	if slices.Contains(req.Header.Supported, "precondition") || slices.Contains(req.Header.Require, "precondition") {
-		resp.Header.Require = append(resp.Header.Require, "precondition")
-	}
-}
-
 // serveUntil accepts the UE's request with the method, and any UPDATE before it.
 func (c *call) serveUntil(method sip.Method) {
 	for {
@@ -91,16 +88,4 @@ func (c *call) serveUntil(method sip.Method) {
 			return
 		}
 	}
-}
-
-func (c *call) serve(req *simulator.Request) {
-	if req.Method == sip.MethodAck {
-		return
-	}
-	if c.dialog.Receive(req.Request) != nil {
-		c.r.refuse(req, sip.StatusCallTransactionDoesNotExist) // package flow has said why
-	}
-	ok := c.dialog.NewResponse(req.Request, sip.StatusOK)
-	c.answer(req, ok)
-	c.r.SendResponse(req, ok)
 }

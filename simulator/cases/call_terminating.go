@@ -51,7 +51,7 @@ func (c *call) offer() *sip.Body {
 
 func (c *call) acceptAnswer(resp *simulator.Response) {
 	if !c.r.verifySpeech(resp.Body) {
-		c.r.Stop()
+		c.r.abandon()
 	}
 	c.r.need(c.media.Accept(resp.Body.SDP))
 }
@@ -66,10 +66,23 @@ func (c *call) prack(resp *simulator.Response) {
 	c.r.ExpectResponse(c.send(prack), sip.StatusOK)
 }
 
+// serveUpdate accepts an UPDATE by which the UE says that it has its resources,
+// and reports whether one had come.
+func (c *call) serveUpdate() bool {
+	update := c.r.Poll(0, sip.MethodUpdate)
+	if update != nil {
+		c.serve(update)
+	}
+	return update != nil
+}
+
 // awaitAnswer returns the 200 to the INVITE. It has the call answered once the UE
 // rings, or has had time to, for the 180 is optional.
 func (c *call) awaitAnswer(invite *simulator.Transaction) *simulator.Response {
 	resp := c.r.PollResponse(invite, quietTime, sip.StatusRinging, sip.StatusOK)
+	if c.serveUpdate() && resp == nil {
+		resp = c.r.PollResponse(invite, quietTime, sip.StatusRinging, sip.StatusOK)
+	}
 	if resp != nil && resp.StatusCode == sip.StatusOK {
 		return resp
 	}

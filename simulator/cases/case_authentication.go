@@ -12,6 +12,13 @@ const clauseInvalidChallenge = "TS 24.229 §5.1.1.5.3"
 
 // invalidMAC is 9.1.
 func invalidMAC(r *run) {
+	// A UE answers only two invalid challenges in a row (TS 24.229 clause 5.1.1.5.12), so the
+	// third must be fresh. For a USIM that counts, a registration finds out which are.
+	if _, isTestUSIM := r.pixit.AKA().(aka.XOR); !isTestUSIM {
+		r.register()
+		r.switchOff()
+	}
+
 	req := r.firstRegister()
 	var earlier []*simulator.Request
 	for range 2 {

@@ -15,13 +15,14 @@ func callUnavailable(r *run) {
 	r.Respond(invite, sip.StatusServiceUnavailable, withRetryAfter)
 	deadline := r.Now().Add(retryAfter) // the UE counts from the 503, and not from its ACK
 	r.Expect(sip.MethodAck)
-	again := r.Poll(r.until(deadline), sip.MethodInvite)
+	again := r.Poll(r.until(deadline)+quietTime, sip.MethodInvite)
 	if again == nil {
 		return
 	}
 	r.Verify(!again.Time.Before(deadline), "TS 24.229 §5.1.3.1",
 		"expected no INVITE during the %v of Retry-After, found one", retryAfter)
 	r.dismiss(again)
+	r.Expect(sip.MethodAck)
 }
 
 // originatingCall is 12.12.
@@ -52,10 +53,10 @@ func terminatingCall(r *run) {
 	c, invite := r.placeCall()
 	progress := r.ExpectResponse(invite, sip.StatusSessionProgress)
 	h := &progress.Header
-	r.Verify(slices.Contains(h.Require, "precondition"), clause,
+	r.Verify(slices.Contains(h.Require, "precondition"), clause, // to package flow it is only a warning
 		"expected precondition in the Require of the 183, found %q", textOf(h, "Require"))
 	if !r.Verify(h.RSeq != nil, clause, "expected the 183 to be sent reliably, found no RSeq") {
-		r.Stop()
+		r.abandon()
 	}
 	c.join(invite, progress)
 	c.acceptAnswer(progress)

@@ -49,7 +49,7 @@ func discoveryByDHCP4(r *run) {
 		_, more := r.Next(r.until(deadline), simulator.PortDHCP4)
 		if !r.Verify(more, clauseDiscovery,
 			"expected a DHCPREQUEST or DHCPINFORM that asks for SIP servers (option 120), found none") {
-			r.Stop()
+			r.abandon()
 		}
 	}
 	r.Serve(simulator.PortDHCP4)
@@ -68,7 +68,7 @@ func discoveryByDHCP6(r *run) {
 		_, more := r.Next(r.until(deadline), simulator.PortDHCP6)
 		if !r.Verify(more, clauseDiscovery,
 			"expected a DHCPv6 message that asks for SIP servers (option 21 or 22), found none") {
-			r.Stop()
+			r.abandon()
 		}
 	}
 }
@@ -90,19 +90,30 @@ func unaskedAddressInPCO(r *run) {
 
 	usesDHCP := false
 	for deadline := r.Now().Add(r.pixit.Timeout); !usesDHCP; {
-		if port, _ := r.Next(r.until(deadline), simulator.PortDHCP6, simulator.PortSIP); port != simulator.PortDHCP6 {
+		port, more := r.Next(r.until(deadline), simulator.PortDHCP6, simulator.PortSIP)
+		if !r.Verify(more, clauseContext,
+			"expected a REGISTER, or a DHCPv6 request for SIP servers, within %v, found neither", r.pixit.Timeout) {
+			r.abandon()
+		}
+		if port == simulator.PortSIP {
 			break
 		}
 		usesDHCP = r.answerDHCP6(r.ExpectDHCP6())
 	}
 	r.dismiss(r.Expect(sip.MethodRegister))
+	if !usesDHCP {
+		r.verifyNoDiscovery()
+	}
+}
 
-	for deadline := r.Now().Add(quietTime); !usesDHCP; {
+// verifyNoDiscovery serves DHCPv6 to a UE that has its P-CSCF from the PDP context.
+func (r *run) verifyNoDiscovery() {
+	for deadline := r.Now().Add(quietTime); ; {
 		if _, more := r.Next(r.until(deadline), simulator.PortDHCP6); !more {
 			break
 		}
 		req := r.ExpectDHCP6()
-		usesDHCP = !r.Verify(!asksForSIPServers(req), clauseContext,
+		r.Verify(!asksForSIPServers(req), clauseContext,
 			"expected no DHCPv6 request for SIP servers from a UE that uses the address in the options, found one")
 		r.RespondDHCP6(req)
 	}
@@ -140,7 +151,7 @@ func (r *run) resolve() {
 		_, more := r.Next(r.until(deadline), simulator.PortDNS)
 		if !r.Verify(more, clauseDiscovery,
 			"expected a DNS query for the %v record of %s, found none", wanted, r.pixit.PCSCFName) {
-			r.Stop()
+			r.abandon()
 		}
 		query := r.ExpectDNS()
 		if answer := r.RespondDNS(query); len(answer.Answers) > 0 && query.Questions[0].Type == wanted {

@@ -34,7 +34,7 @@ func reRegistration(r *run) {
 		req = r.Poll(r.until(deadline), sip.MethodRegister)
 		if !r.Verify(req != nil, clause,
 			"expected a REGISTER within %v of a registration for %d seconds, found none", round.limit, round.granted) {
-			r.Stop()
+			r.abandon()
 		}
 		r.verifyBinding(req)
 		r.verifyProtected(req, clause)

@@ -10,7 +10,7 @@ type Registration struct {
 	// Contact is where the UE takes requests.
 	Contact sip.Address
 	// Subscription is the network's side of the subscription. It has sent one
-	// NOTIFY, whose document had version 0.
+	// NOTIFY, whose document had version 0. [Registration.Notify] sends more.
 	Subscription *sip.Dialog
 
 	run *run
@@ -34,6 +34,12 @@ func Register(s *simulator.Session) *Registration {
 	r.register()
 	registered = true
 	return &Registration{Contact: r.contact, Subscription: r.subscription, run: r}
+}
+
+// Notify sends a NOTIFY that [Registration.Subscription] has built. It adds the
+// S-CSCF's Via, as the first NOTIFY had.
+func (r *Registration) Notify(req *sip.Request) *simulator.Transaction {
+	return r.run.send(req.Clone(), r.run.pixit.SCSCFName)
 }
 
 // Close is the postamble, which leaves the UE ready for the next case. It asks

@@ -35,7 +35,7 @@ func (r *run) switchOn(command string) pco.Options {
 	if r.HasIPCAN() {
 		r.Control(simulator.ASP{Name: simulator.CreateCell, RANTech: r.pixit.RANTech})
 	}
-	r.started = true
+	r.started, r.deregistered, r.subscription = true, false, nil
 	r.Ask(command)
 	if !r.HasIPCAN() {
 		return nil
@@ -116,6 +116,10 @@ func (r *run) dismiss(req *simulator.Request) {
 	}
 }
 
+// abandon ends a case that cannot go on after a check that has failed. Should the
+// check be ignored, the case has still not passed.
+func (r *run) abandon() { r.Inconclusive("the case could not be run to its end") }
+
 // refuse ends a case that cannot go on after a request that has failed.
 func (r *run) refuse(req *simulator.Request, statusCode int) {
 	r.Respond(req, statusCode)
@@ -166,14 +170,20 @@ func looseRoute(user, host string) sip.Address {
 	return sip.Address{URI: sip.URI{Scheme: "sip", User: user, Host: host, Params: sip.Params{{Name: "lr"}}}}
 }
 
+// maxForwards is that of a request as its author sends it (RFC 3261 §8.1.1.6).
+const maxForwards = 70
+
 // send sends a request that has come to the P-CSCF through the hosts, nearest
 // first. It has been built with [simulator.Session.Via].
 func (r *run) send(req *sip.Request, hosts ...string) *simulator.Transaction {
+	if len(req.Header.Via) == 0 {
+		return r.Send(req) // which refuses it
+	}
 	own := req.Header.Via[0]
 	for i, host := range hosts {
 		branch := sip.Param{Name: "branch", Value: own.Branch() + "." + strconv.Itoa(i+1)}
 		req.Header.Via = append(req.Header.Via, sip.Via{Transport: own.Transport, Host: host, Params: sip.Params{branch}})
 	}
-	req.Header.MaxForwards = new(*req.Header.MaxForwards - len(hosts))
+	req.Header.MaxForwards = new(maxForwards - len(hosts))
 	return r.Send(req)
 }

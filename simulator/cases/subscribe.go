@@ -17,7 +17,7 @@ func (r *run) expectSubscribe() *simulator.Request {
 	req := r.pollSubscribe(r.pixit.Timeout)
 	if !r.Verify(req != nil, "TS 24.229 §5.1.1.3",
 		"expected a SUBSCRIBE to the reg event within %v, found none", r.pixit.Timeout) {
-		r.Stop()
+		r.abandon()
 	}
 	return req
 }

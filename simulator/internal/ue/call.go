@@ -1,6 +1,7 @@
 package ue
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -124,7 +125,11 @@ func (u *UE) receiveOffer(c *call, s *server) {
 	if s.Method == sip.MethodPrack {
 		c.unacknowledged = nil
 	}
-	c.reserve()
+	if u.Habit != HabitUpdatesAsCallee {
+		c.reserve()
+	} else if s.Method == sip.MethodUpdate {
+		u.after(reservationTime, func() { u.update(c) })
+	}
 	ok := c.dialog.NewResponse(s.Request, sip.StatusOK)
 	if s.Body != nil && s.Body.SDP != nil {
 		answer, err := c.media.Answer(s.Body.SDP)
@@ -133,7 +138,30 @@ func (u *UE) receiveOffer(c *call, s *server) {
 			return
 		}
 		ok.Body = &sip.Body{SDP: answer}
+		if slices.Contains(s.Header.Require, "precondition") {
+			ok.Header.Require = []string{"precondition"}
+		}
 	}
 	u.respond(s, ok)
 	u.ringIfReady(c)
+}
+
+// update tells the other party that the UE has its bearer, unless it has said so.
+func (u *UE) update(c *call) {
+	if c.reserved || u.call != c {
+		return
+	}
+	update := c.dialog.NewRequest(sip.MethodUpdate)
+	c.reportResources(update)
+	u.request(u.current(), update, func(ok *sip.Response) {
+		c.acceptAnswer(ok)
+		u.ringIfReady(c)
+	})
+}
+
+// reportResources puts in a request the offer that says that the UE has its bearer.
+func (c *call) reportResources(req *sip.Request) {
+	c.reserve()
+	req.Header.Require = []string{"precondition"}
+	req.Body = &sip.Body{SDP: must(c.media.Offer())}
 }

@@ -80,19 +80,3 @@ func (u *UE) prack(c *call, resp *sip.Response) {
 		u.after(reservationTime, func() { u.update(c) })
 	})
 }
-
-func (u *UE) update(c *call) {
-	if c.reserved || u.call != c {
-		return
-	}
-	update := c.dialog.NewRequest(sip.MethodUpdate)
-	c.reportResources(update)
-	u.request(u.current(), update, c.acceptAnswer)
-}
-
-// reportResources puts in a request the offer that says that the UE has its bearer.
-func (c *call) reportResources(req *sip.Request) {
-	c.reserve()
-	req.Header.Require = []string{"precondition"}
-	req.Body = &sip.Body{SDP: must(c.media.Offer())}
-}

@@ -192,6 +192,7 @@ func (u *UE) configure6(reply *dhcp6.Message) {
 // locate takes the first SIP server that DHCP has named.
 func (u *UE) locate(addresses []netip.Addr, names []string, resolvers []netip.Addr) {
 	switch {
+	case u.Fault == FaultNoSIPServerOption: // nor does it read the option
 	case len(addresses) > 0:
 		u.found(netip.AddrPortFrom(addresses[0], u.PIXIT.UnprotectedPort))
 	case len(names) > 0 && len(resolvers) > 0 && u.Fault != FaultNoDNSQuery:

@@ -129,11 +129,24 @@ func (u *UE) receiveRequest(on path, req *sip.Request) {
 		u.receiveInvite(s)
 	case sip.MethodAck, sip.MethodCancel, sip.MethodPrack, sip.MethodUpdate, sip.MethodBye:
 		u.receiveInCall(s)
-	case sip.MethodOptions, sip.MethodMessage:
+	case sip.MethodOptions:
+		u.respond(s, u.capabilities(req))
+	case sip.MethodMessage:
 		u.answer(s, sip.StatusOK)
 	default:
 		u.answer(s, sip.StatusNotImplemented)
 	}
+}
+
+// capabilities returns the answer to OPTIONS (RFC 3261 §11.2).
+func (u *UE) capabilities(options *sip.Request) *sip.Response {
+	ok := sip.NewResponse(options, sip.StatusOK, "")
+	h, agent := &ok.Header, u.party()
+	h.Allow, h.Supported = agent.Allow, agent.Supported
+	h.Accept = []sip.Item{{Value: "application/sdp"}}
+	h.AcceptEncoding = []sip.Item{{Value: "identity"}}
+	h.AcceptLanguage = []sip.Item{{Value: "en"}}
+	return ok
 }
 
 // answer sends a response that has only what its request gives it.

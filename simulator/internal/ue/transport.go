@@ -2,6 +2,7 @@ package ue
 
 import (
 	"bytes"
+	"errors"
 	"net/netip"
 
 	"github.com/imscodec/imscodec/dhcp4"
@@ -68,10 +69,15 @@ func (on path) link() sigcomp.Link {
 
 // transmit sends a message once.
 func (u *UE) transmit(on path, m sip.Message) {
-	p := simulator.Packet{Transport: on.transport, Src: on.local, Dst: on.remote, Data: must(sip.Encode(m))}
+	data := must(sip.Encode(m))
 	if u.SigComp && u.Fault != FaultPlainMessages {
-		p.Data = must(u.sigcomp.CompressOn(on.link(), compartment, p.Data))
+		data = must(u.sigcomp.CompressOn(on.link(), compartment, data))
 	}
+	u.inject(on, data)
+}
+
+func (u *UE) inject(on path, data []byte) {
+	p := simulator.Packet{Transport: on.transport, Src: on.local, Dst: on.remote, Data: data}
 	if on.association == nil || u.Security == simulator.SecurityNegotiated {
 		u.network.Inject(p)
 		return
@@ -138,14 +144,22 @@ func (s *stream) split(data []byte) (records [][]byte) {
 	}
 }
 
+// decompress returns nil for a NACK, and for a message that needs one (RFC 4077).
+func (u *UE) decompress(on path, data []byte) []byte {
+	m, err := u.sigcomp.DecompressOn(on.link(), data)
+	if failure, ok := errors.AsType[*sigcomp.Failure](err); ok && failure.NACK != nil {
+		u.inject(u.returnPath(on), failure.NACK)
+	}
+	if err != nil || m.NACK != nil || on.association != nil && u.sigcomp.Accept(m, compartment) != nil {
+		return nil
+	}
+	return m.Data
+}
+
 // receiveRecord drops what it cannot read, as a UE may.
 func (u *UE) receiveRecord(on path, data []byte) {
 	if sigcomp.IsCompressed(data) {
-		m, err := u.sigcomp.DecompressOn(on.link(), data)
-		if err != nil || on.association != nil && u.sigcomp.Accept(m, compartment) != nil {
-			return
-		}
-		data = m.Data
+		data = u.decompress(on, data)
 	}
 	m, err := sip.Decode(data)
 	if err != nil {

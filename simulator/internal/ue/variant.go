@@ -15,6 +15,7 @@ const (
 	HabitHasResources       Habit = "has its resources before it calls"
 	HabitOffersInPrack      Habit = "reports its resources in the PRACK"
 	HabitRedials            Habit = "calls again after Retry-After"
+	HabitUpdatesAsCallee    Habit = "reports its resources in an UPDATE when it is called"
 	HabitRingsReliably      Habit = "sends its 180 reliably"
 	HabitDoesNotSignalRings Habit = "sends no 180"
 )
