@@ -3,6 +3,8 @@ package cases_test
 import (
 	"fmt"
 	"net/netip"
+	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -95,4 +97,106 @@ func TestInitialRegistrationWithEachSuite(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestAllHasTheCasesInOrder(t *testing.T) {
+	var ids, derived []string
+	for _, c := range cases.All() {
+		require.NotEmpty(t, c.Title)
+		require.NotEmpty(t, c.Basis)
+		ids = append(ids, c.ID)
+		if c.Derived {
+			derived = append(derived, c.ID)
+		}
+	}
+	require.Equal(t, "7.1 7.2 7.4 7.6 8.1 8.2 8.3 8.4 8.5 8.6 8.7 9.1 9.2 10.1 11.1 12.2 12.12 12.13 13.1 14.1",
+		strings.Join(ids, " "))
+	require.Equal(t, "7.1 7.4 7.6 8.3 8.4 8.5 8.6 8.7 11.1 13.1 14.1", strings.Join(derived, " "))
+}
+
+func TestManualListsEachCase(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/cases.md")
+	require.NoError(t, err)
+	for _, c := range cases.All() {
+		basis := c.Basis
+		if c.Derived {
+			basis = "Derived: " + basis
+		}
+		require.Regexp(t, `(?m)^\| `+regexp.QuoteMeta(c.ID)+` \|.*\| `+regexp.QuoteMeta(basis)+` \|$`, string(manual))
+	}
+}
+
+func TestWithoutIPCAN(t *testing.T) {
+	for _, c := range cases.All() {
+		t.Run(c.ID, func(t *testing.T) {
+			config := cases.Reference(c, nil)
+			config.IPCAN = nil
+			result := simulator.Run(t.Context(), config, c)
+			if !slices.Contains([]string{"7.1", "7.6", "14.1"}, c.ID) {
+				requireClean(t, result)
+				return
+			}
+			require.Equal(t, simulator.Inconclusive, result.Verdict)
+			require.Contains(t, result.Reason, "no IP-CAN is given")
+			require.Empty(t, result.Steps)
+		})
+	}
+}
+
+func TestWrongCardIsInconclusive(t *testing.T) {
+	for _, id := range []string{"8.1", "8.6", "8.7"} {
+		c := caseOf(t, id)
+		config := cases.Reference(c, nil)
+		config.PIXIT.HasSIM = !config.PIXIT.HasSIM
+		result := simulator.Run(t.Context(), config, c)
+		require.Equal(t, simulator.Inconclusive, result.Verdict)
+		require.Contains(t, result.Reason, "px_UeWithSIM")
+	}
+}
+
+func TestWithoutESP(t *testing.T) {
+	for id := range strings.FieldsSeq(withAKA) {
+		for _, transport := range []string{"UDP", "TCP"} {
+			t.Run(id+"/"+transport, func(t *testing.T) {
+				c := caseOf(t, id)
+				c.Security = simulator.SecurityNegotiated
+				requireClean(t, simulator.Run(t.Context(), cases.Reference(c, pixitWith(t, "sim_Transport", transport)), c))
+			})
+		}
+	}
+}
+
+func TestReferenceSuitsAnyPIXITToTheCase(t *testing.T) {
+	pixit := pixitWith(t, "px_P_CSCF_IPAddr", "127.0.0.1", "px_Port_ps_NoSec", "0", "px_Port_pc", "0", "px_Port_ps", "0",
+		"px_UeWithSIM", "true", "sim_ServeDHCP", "true", "sim_ServeDNS", "true", "px_AuthN", "31", "px_RSeqNumFor183", "121",
+		"px_HomeDomainName", "ims.mnc001.mcc001.3gppnetwork.org",
+		"px_Private_UserId", "001010123456789@ims.mnc001.mcc001.3gppnetwork.org")
+	before := *pixit
+	for _, c := range cases.All() {
+		requireClean(t, simulator.Run(t.Context(), cases.Reference(c, pixit), c))
+	}
+	require.Equal(t, before, *pixit)
+}
+
+// However a case ends, the UE is asked to switch off, once.
+func TestPostamble(t *testing.T) {
+	own := simulator.Case{ID: "own", Run: func(s *simulator.Session) { defer cases.Register(s).Close() }}
+	for _, c := range append(cases.All(), own) {
+		for _, key := range []string{"5e4ab35891375d2aee812e67c309a629", "00112233445566778899aabbccddeeff"} {
+			config := cases.Reference(c, nil)
+			set("px_AuthK", key)(&deviceOf(config).Config)
+			result := simulator.Run(t.Context(), config, c)
+			texts := textsOf(result)
+			require.Equal(t, "IP-CAN: ReleaseCell", texts[len(texts)-1], transcript(result))
+			require.Len(t, slices.DeleteFunc(texts, func(text string) bool { return text != simulator.MMISwitchOff }), 1)
+		}
+	}
+}
+
+func textsOf(result simulator.Result) []string {
+	var texts []string
+	for _, step := range result.Steps {
+		texts = append(texts, step.Text)
+	}
+	return texts
 }
