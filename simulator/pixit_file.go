@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -14,29 +13,26 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// maxPIXITFile is about ten times the size of a file with every parameter and comment.
-const maxPIXITFile = 64 << 10
+const (
+	// maxPIXITFile is about ten times the size of a file with every parameter and comment.
+	maxPIXITFile = 64 << 10
+	// maxPIXITLine also bounds nesting, on which the TOML parser takes quadratic time.
+	maxPIXITLine = 2 << 10
+)
 
-// ReadPIXIT reads a PIXIT file: TOML of at most 64 KiB, with a key for each
-// parameter that departs from [DefaultPIXIT]. An error names the line at fault.
+// ReadPIXIT reads a PIXIT file: TOML of at most 64 KiB, with a line of at most
+// 2 KiB for each parameter that departs from [DefaultPIXIT]. An error names the
+// line at fault, and shows no key or password.
 func ReadPIXIT(r io.Reader) (*PIXIT, error) {
 	text, err := readText(r)
 	if err != nil {
 		return nil, err
 	}
-	var values map[string]toml.Primitive
-	file, err := toml.Decode(text, &values)
-	if err != nil {
-		return nil, syntaxError(err, text)
-	}
 	p := DefaultPIXIT()
 	seen := map[string]bool{}
-	for _, key := range file.Keys() {
-		name := key[0]
-		a := assignment{pixit: p, name: name, repeated: seen[strings.ToLower(name)]}
-		seen[strings.ToLower(name)] = true
-		if err := file.PrimitiveDecode(values[name], &a); err != nil {
-			return nil, valueError(err, text, name)
+	for i, line := range strings.Split(text, "\n") {
+		if err := p.readLine(line, seen); err != nil {
+			return nil, fmt.Errorf("line %d: %w", i+1, err)
 		}
 	}
 	return p, nil
@@ -56,75 +52,47 @@ func readText(r io.Reader) (string, error) {
 	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(string(text)), nil
 }
 
-// An assignment sets one parameter when TOML is decoded into it. That way the
-// parser adds the line to its error.
-type assignment struct {
-	pixit    *PIXIT
-	name     string
-	repeated bool
+// readLine sets the parameter of a line, if it has one, and adds it to those seen.
+func (p *PIXIT) readLine(line string, seen map[string]bool) error {
+	if len(line) > maxPIXITLine {
+		return fmt.Errorf("expected a line of at most %d KiB, found more", maxPIXITLine>>10)
+	}
+	var values map[string]any
+	if _, err := toml.Decode(line, &values); err != nil {
+		return syntaxError(line) // the parser's own message may quote a key
+	}
+	for name, value := range values {
+		parameter, known := findParameter(name)
+		_, isTable := value.(map[string]any)
+		_, isQuoted := value.(string)
+		switch {
+		case isTable:
+			return errors.New("expected a parameter, found a table; a PIXIT has none")
+		case !known:
+			return unknownParameter(name)
+		case seen[parameter.name]:
+			return fmt.Errorf("%s is set twice", parameter.name)
+		case !isQuoted && !parameter.bare: // as a number, 0x1000 would turn into the other digits 4096
+			return fmt.Errorf("%s: expected a value in quotes", parameter.name)
+		}
+		seen[parameter.name] = true
+		return parameter.set(p, fmt.Sprint(value))
+	}
+	return nil
 }
 
-// UnmarshalTOML implements [toml.Unmarshaler].
-func (a *assignment) UnmarshalTOML(value any) error {
-	parameter, ok := findParameter(a.name)
-	if _, isTable := value.(map[string]any); isTable && !ok {
-		return errors.New("expected a parameter, found a table; a PIXIT has none")
-	}
-	if !ok {
-		return unknownParameter(a.name)
-	}
-	if a.repeated {
-		return fmt.Errorf("%s is set twice", parameter.name)
-	}
-	// Read as a number, 0x1000 would turn into the other digits 4096.
-	if _, quoted := value.(string); !quoted && !parameter.bare {
-		return fmt.Errorf("%s: expected a value in quotes", parameter.name)
-	}
-	return parameter.set(a.pixit, fmt.Sprint(value))
-}
+var firstWord = regexp.MustCompile(`\w+|#`)
 
-// syntaxError says what a line should be. The parser's own message may quote a key.
-func syntaxError(err error, text string) error {
-	failure, ok := errors.AsType[toml.ParseError](err)
-	if !ok {
-		return err
-	}
-	// The parser's count of lines is off by one at the end of a line.
-	lines := strings.Split(text, "\n")
-	index := strings.Count(text[:min(max(failure.Position.Start, 0), len(text))], "\n")
-	parameter, known := findParameter(nameIn(lines[index]))
+// syntaxError says what a line should have been.
+func syntaxError(line string) error {
+	parameter, known := findParameter(firstWord.FindString(line))
 	switch {
 	case !known:
-		return fmt.Errorf(`line %d: expected NAME = "VALUE", or a comment after #`, index+1)
-	case lineOf(parameter.name, lines) < index+1:
-		return fmt.Errorf("line %d: %s is set twice", index+1, parameter.name)
+		return errors.New(`expected NAME = "VALUE", or a comment after #`)
 	case parameter.bare:
-		return fmt.Errorf("line %d: %s: expected = and %s", index+1, parameter.name, parameter.want)
+		return fmt.Errorf("%s: expected = and %s", parameter.name, parameter.want)
 	}
-	return fmt.Errorf(`line %d: %s: expected = and %s, between plain quotes (")`, index+1, parameter.name, parameter.want)
-}
-
-func valueError(err error, text, name string) error {
-	failure, ok := errors.AsType[toml.ParseError](err)
-	if !ok {
-		return err
-	}
-	line := failure.Position.Line
-	if line == 0 { // the parser keeps no line for the start of a dotted key
-		line = lineOf(name, strings.Split(text, "\n"))
-	}
-	return fmt.Errorf("line %d: %s", line, failure.Message)
-}
-
-var namePattern = regexp.MustCompile(`[\w-]+|#`)
-
-// nameIn returns the first word of a line, which is "#" for a comment.
-func nameIn(line string) string { return namePattern.FindString(line) }
-
-// lineOf returns the number of the first line that starts with a name, or else 1.
-func lineOf(name string, lines []string) int {
-	startsWithName := func(line string) bool { return strings.EqualFold(nameIn(line), name) }
-	return max(slices.IndexFunc(lines, startsWithName), 0) + 1
+	return fmt.Errorf(`%s: expected = and %s, between plain quotes (")`, parameter.name, parameter.want)
 }
 
 // WriteTo writes a PIXIT file with every parameter, keys too, and a comment on each.

@@ -1,7 +1,6 @@
 package simulator_test
 
 import (
-	"bytes"
 	"fmt"
 	"regexp"
 	"strings"
@@ -159,9 +158,13 @@ func TestPIXITErrorsHaveTheirLineAndNoKey(t *testing.T) {
 }
 
 func TestPIXITSizeIsLimited(t *testing.T) {
-	mustReadPIXIT(t, strings.Repeat("#", 64<<10))
-	_, err := simulator.ReadPIXIT(bytes.NewReader(bytes.Repeat([]byte("#"), 64<<10+1)))
-	require.ErrorContains(t, err, "at most 64 KiB")
+	longest := strings.Repeat("#", 2<<10)
+	largest := strings.Repeat(longest[1:]+"\n", 32)
+	for text, want := range map[string]string{longest: "line 1: expected a line of at most 2 KiB", largest: "at most 64 KiB"} {
+		mustReadPIXIT(t, text)
+		_, err := simulator.ReadPIXIT(strings.NewReader(text + "#"))
+		require.ErrorContains(t, err, want)
+	}
 }
 
 func TestPIXITChoosesTheAlgorithm(t *testing.T) {
