@@ -86,6 +86,30 @@ func TestPageSaysWhereItsListsEnd(t *testing.T) {
 	require.Equal(t, "50", matches(`class="call">(\d+)`, page)[599], "a call keeps its number in a later section")
 }
 
+func TestChapters(t *testing.T) {
+	var page, text strings.Builder
+	for _, l := range []*ladder.Ladder{ladder.NewHTML(&page, "title"), ladder.NewText(&text, false)} {
+		for i, data := range []string{"GET / HTTP/1.1\r\n", "\x00\x01"} {
+			require.NoError(t, l.Begin(ladder.Chapter{Name: fmt.Sprint(i), Title: "<i>", Verdict: "pass", Reason: "\x1b"}))
+			s := step(i+1, "192.0.2.1:1", "192.0.2.2:1", "message")
+			s.Data = []byte(data)
+			require.NoError(t, l.Add(s))
+		}
+		require.NoError(t, l.Close(nil, nil))
+	}
+	require.Equal(t, []string{"0 <i> \\x1b", "1 <i> \\x1b"}, matches(`pass (.*)`, text.String()))
+	for pattern, want := range map[string][]string{
+		`<header id="(.*?)"`:      {"c1", "c2"},
+		`<td><a href="(.*?)</a>`:  {`#c1">&lt;i&gt;`, `#c2">&lt;i&gt;`},
+		`</span><span>(\d\.\d+)<`: {"0.000", "0.000"},
+		`<pre>(.{14})`:            {"GET / HTTP/1.1", "00000000  00 0"},
+	} {
+		if diff := cmp.Diff(want, matches(pattern, page.String())); diff != "" {
+			t.Errorf("%s: %s", pattern, diff)
+		}
+	}
+}
+
 func TestStepsWithoutACapture(t *testing.T) {
 	var text strings.Builder
 	l := ladder.NewText(&text, false)
