@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/http"
 
+	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/sip"
 	"github.com/imscodec/imscodec/xcap"
 )
@@ -19,6 +20,8 @@ type HTTPRequest struct {
 	Header http.Header
 
 	authenticated bool
+	// unlessChallenged are findings that a 401 makes void.
+	unlessChallenged []diag.Finding
 }
 
 // An httpServer is the state of the HTTP port.
@@ -67,6 +70,9 @@ func (s *Session) challengeHTTP(req *HTTPRequest) {
 // RespondHTTP sends a response. That to a request from
 // [Session.ExpectAuthenticated] has Authentication-Info.
 func (s *Session) RespondHTTP(req *HTTPRequest, resp *xcap.Response) {
+	if resp.StatusCode != http.StatusUnauthorized {
+		s.addFindings(req.Step, req.unlessChallenged)
+	}
 	w := &responseWriter{header: http.Header{}}
 	if req.authenticated {
 		info, err := req.DigestInfo(s.httpUser(), *s.http.challenge, resp)

@@ -75,7 +75,7 @@ func (s *Session) readRequests(on link, stream *httpStream) error {
 		if stream.need == 0 && !stream.mayBeWhole(len(stream.data)) {
 			break
 		}
-		source := bytes.NewReader(stream.data)
+		source := &drainable{Reader: bytes.NewReader(stream.data)}
 		buffered := bufio.NewReader(source)
 		consumed := func() int { return len(stream.data) - source.Len() - buffered.Buffered() }
 		req, err := http.ReadRequest(buffered)
@@ -86,7 +86,7 @@ func (s *Session) readRequests(on link, stream *httpStream) error {
 			stream.need = consumed() + int(min(req.ContentLength, maxMessage))
 		}
 		body, err := io.ReadAll(req.Body)
-		if err != nil && consumed() == len(stream.data) {
+		if err != nil && source.drained {
 			s.invite(on, stream, req)
 			break
 		}
@@ -98,6 +98,18 @@ func (s *Session) readRequests(on link, stream *httpStream) error {
 		*stream = httpStream{data: stream.data[consumed():]}
 	}
 	return errIncomplete
+}
+
+// A drainable tells whether more was wanted than it has. Package http has no one
+// error for a body that ends early.
+type drainable struct {
+	*bytes.Reader
+	drained bool
+}
+
+func (d *drainable) Read(p []byte) (int, error) {
+	d.drained = d.Len() == 0
+	return d.Reader.Read(p)
 }
 
 // invite asks once for a body that the UE holds back (RFC 9110 §10.1.1).
@@ -116,10 +128,16 @@ func (s *Session) receiveHTTPRequest(on link, req *http.Request, data []byte) {
 		s.sendHTTP(on, req.Method, http.StatusBadRequest, &responseWriter{header: http.Header{}})
 		return
 	}
+	r := &HTTPRequest{Request: decoded, Arrival: s.newArrival(step, on), Header: req.Header}
+	// A client may hold back its body until it has the challenge, as libcurl does.
+	asksForChallenge := decoded.Body == nil && len(decoded.Authorization) == 0
 	for _, f := range decoded.Findings {
 		f.Offset = diag.NoOffset // it counts from a part of the request
-		s.addFindings(step, []diag.Finding{f})
+		if asksForChallenge && f.Path == "Body" {
+			r.unlessChallenged = append(r.unlessChallenged, f)
+		} else {
+			s.addFindings(step, []diag.Finding{f})
+		}
 	}
-	r := &HTTPRequest{Request: decoded, Arrival: s.newArrival(step, on), Header: req.Header}
 	s.hold(&held{port: PortHTTP, step: step, http: r})
 }
