@@ -49,8 +49,10 @@ func (s *Session) RespondDHCP4(req *DHCP4Request, edits ...func(*dhcp4.Message))
 	}
 	data, err := dhcp4.Encode(reply)
 	s.check(err)
+
 	on := req.link // that of a relay agent, or of a client that has an address
-	if on.remote.Addr().IsUnspecified() {
+	isDirectRefusal := reply.Type() == dhcp4.MessageTypeNak && req.RelayAddress.IsUnspecified() // RFC 2131 §4.1
+	if on.remote.Addr().IsUnspecified() || isDirectRefusal {
 		on.remote = netip.AddrPortFrom(broadcast, dhcp4.ClientPort)
 	}
 	s.send("dhcp4", reply.Type().String(), on, data)
@@ -64,8 +66,10 @@ func (s *Session) answerDHCP4(m *dhcp4.Message) *dhcp4.Message {
 	case dhcp4.MessageTypeDiscover:
 		answer = dhcp4.MessageTypeOffer
 	case dhcp4.MessageTypeRequest:
-		wanted, named := dhcp4.Find[*dhcp4.Address](m, dhcp4.OptionRequestedAddress)
-		if named && wanted.Address != p.UEAddr {
+		if server, named := dhcp4.Find[*dhcp4.Address](m, dhcp4.OptionServerID); named && server.Address != p.DHCPAddr {
+			return nil // the UE has taken another server's offer (RFC 2131 §3.1)
+		}
+		if requestedAddress(m) != p.UEAddr {
 			answer = dhcp4.MessageTypeNak // a lease from elsewhere (RFC 2131 §4.3.2)
 		}
 	case dhcp4.MessageTypeInform:
@@ -87,4 +91,12 @@ func (s *Session) answerDHCP4(m *dhcp4.Message) *dhcp4.Message {
 	reply.Set(dhcp4.OptionDomainNameServer, &dhcp4.Addresses{p.DNSAddr})
 	reply.Set(dhcp4.OptionSIPServers, &dhcp4.SIPServers{Names: []string{p.PCSCFName}})
 	return reply
+}
+
+// requestedAddress returns the address that a DHCPREQUEST asks for, or renews.
+func requestedAddress(m *dhcp4.Message) netip.Addr {
+	if wanted, named := dhcp4.Find[*dhcp4.Address](m, dhcp4.OptionRequestedAddress); named {
+		return wanted.Address
+	}
+	return m.ClientAddress
 }
