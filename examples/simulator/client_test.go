@@ -21,6 +21,7 @@ type client struct {
 	network       string
 	protectedPort int
 	conn          net.Conn
+	conns         []net.Conn // all that it has opened
 	messages      *sip.Reader
 	link          sigcomp.Link
 	sigcomp       *sigcomp.Endpoint // nil for plain text
@@ -57,6 +58,7 @@ func (c *client) dial(port int) {
 	conn := must(net.Dial(c.network, fmt.Sprint("127.0.0.1:", port)))
 	c.t.Cleanup(func() { _ = conn.Close() })
 	_ = conn.SetDeadline(time.Now().Add(patience))
+	c.conns = append(c.conns, conn)
 	c.conn, c.messages = conn, sip.NewReader(conn)
 }
 
@@ -177,6 +179,9 @@ func (c *client) run() int {
 			c.t.Errorf("reginfo has the contact %s, want %s", got, notify.URI)
 		}
 		c.send(sip.NewResponse(notify, 200, ""))
+	}
+	for _, conn := range c.conns {
+		_ = conn.Close() // or the simulator waits a second for that
 	}
 	return statusCode
 }
