@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"bytes"
+	"encoding/hex"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -59,6 +60,41 @@ func TestForeignFormatsAreNamed(t *testing.T) {
 		before := codectest.Read(t, path)
 		if run("", "check", "--junit", path, voltePath); !bytes.Equal(before, codectest.Read(t, path)) {
 			t.Errorf("%s: a report overwrites it", format)
+		}
+	}
+}
+
+func TestLookalikesAreNamed(t *testing.T) {
+	const (
+		get     = "GET /users/sip:ue@example.org/simservs.xml HTTP/1.1\r\nHost: example.org\r\nContent-Length: 0\r\n\r\n"
+		ok      = "HTTP/1.1 200 OK\r\nContent-Type: application/xml\r\nContent-Length: 4\r\n\r\n<a/>"
+		upgrade = "HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\n\r\n"
+		http    = "is an HTTP message, which is not read"
+	)
+	bye := readText(t, "../../../../testdata/sip/call-7-bye.sip")
+	for _, tt := range []struct {
+		stdin, args, output string
+		status              int
+	}{
+		{get, "check", http, 2},
+		{get + ok, "check", http, 2},
+		{ok, "decode", http, 2},
+		{ok, "check --type xml", http, 2},
+		{upgrade, "flow", http, 2},
+		{"HTTP/2 200 \ncontent-length: 0\n", "check", http, 2},
+		{"\ufeff\n" + strings.ReplaceAll(get, "\r", ""), "check", http, 2},
+		{"\xff\xfe" + strings.Join(strings.Split(get, ""), "\x00") + "\x00", "check", http, 2},
+		{hex.Dump([]byte(get)), "check", http, 2},
+		{"OPTIONS * RTSP/1.0\r\nCSeq: 1\r\n\r\n", "check", "is an RTSP message", 2},
+		{"MSRP d93kswow SEND\r\nContent-Type: text/plain\r\n\r\nHi\r\n-------d93kswow$\r\n", "check", "is an MSRP message", 2},
+
+		{get, "check --type sip", "header Via", 1},
+		{strings.Replace(bye, "SIP/2.0", "HTTP/1.1", 1), "check", "stdin:1:", 1},
+		{get + upgrade + bye, "check", "0 errors and 0 warnings in 1 message", 0},
+	} {
+		stdout, stderr, status := run(tt.stdin, strings.Fields(tt.args)...)
+		if status != tt.status || !strings.Contains(stdout+stderr, tt.output) || status == 2 && stdout != "" {
+			t.Errorf("%s of %q: status %d, %s%s", tt.args, tt.stdin, status, stdout, stderr)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -33,7 +34,7 @@ func readSaved(r io.Reader, o Options) (*saved.File, error) {
 	}
 	f, err := saved.Read(content, o.Type)
 	if err != nil && !errors.Is(err, saved.ErrPacketDetails) {
-		return nil, ContentError{err}
+		return nil, cmp.Or[error](refuseLookalike(content, o.Type), ContentError{err})
 	}
 	return f, err
 }
@@ -79,6 +80,11 @@ func readText(name string, in io.Reader, o Options, visit func(Message) error) (
 	for m := range numbered(u.all(f.Messages)) {
 		if m.Type == "" {
 			return Result{}, ContentError{errNoType}
+		}
+		if m.Number == 1 && !o.Exact {
+			if err := refuseLookalike(m.Data, o.Type); err != nil {
+				return Result{}, err
+			}
 		}
 		m.File, m.Alone = name, m.Alone && !u.compressed
 		gaps.add(m)
