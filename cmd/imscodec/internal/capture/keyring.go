@@ -18,6 +18,8 @@ const (
 	maxLatestKeys = 8
 	// mechanismMemory is about what an esp.Mechanism takes.
 	mechanismMemory = 64
+	// maxRecycledSize is the longest message whose memory is worth keeping.
+	maxRecycledSize = 16 << 10
 )
 
 // A keyPair is a CK and an IK that some association may use.
@@ -82,6 +84,7 @@ type offerKey struct {
 // A keyring learns keys and agreements from the SIP messages of a capture.
 type keyring struct {
 	secrets Keys
+	decoder sip.Decoder
 	given   *keyPair // nil without CK and IK
 	latest  []*keyPair
 	learnt  int // counts the pairs that were ever in latest
@@ -94,6 +97,7 @@ type keyring struct {
 func newKeyring(secrets Keys) *keyring {
 	r := &keyring{
 		secrets:      secrets,
+		decoder:      sip.Decoder{Reuse: true},
 		byNonce:      newTable[string, *keyPair](maxKeyMemory, nil),
 		offers:       newTable[offerKey, offer](maxKeyMemory, nil),
 		associations: newTable[associationKey, *association](4*maxKeyMemory, nil),
@@ -115,7 +119,11 @@ func (r *keyring) learn(m Message) {
 	if !bearsOnKeys(m.Data) {
 		return
 	}
-	decoded, err := sip.Decode(m.Data)
+	decode := r.decoder.Decode
+	if len(m.Data) > maxRecycledSize {
+		decode = sip.Decode
+	}
+	decoded, err := decode(m.Data)
 	if err != nil {
 		return
 	}

@@ -33,9 +33,16 @@ func (t *table[K, V]) get(key K) (value V, ok bool) {
 
 // put stores a value that holds size octets.
 func (t *table[K, V]) put(key K, value V, size int) {
-	t.remove(key)
-	t.index[key] = t.order.PushBack(&entry[K, V]{key, value, size + entryMemory})
-	for t.used += size + entryMemory; t.used > t.budget; {
+	element, ok := t.index[key]
+	if !ok {
+		element = t.order.PushBack(&entry[K, V]{key: key})
+		t.index[key] = element
+	}
+	t.order.MoveToBack(element)
+	e := element.Value.(*entry[K, V])
+	t.used -= e.size
+	e.value, e.size = value, size+entryMemory
+	for t.used += e.size; t.used > t.budget; {
 		t.evictOldest()
 	}
 }

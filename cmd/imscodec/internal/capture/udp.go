@@ -40,10 +40,13 @@ func (d *dissector) udp(p packet) reason {
 	}
 	place := d.place(p, "udp", uint16At(b, 0), uint16At(b, 2))
 	b = b[udpLength:uint16At(b, 4)]
-	switch {
+	switch t := typeOf(place, b); {
 	case p.tunnels > maxTunnels:
 		return skipNested
-	case typeOf(place, b) != "" || isKeepAlive(b):
+	case t != "":
+		d.emit(Message{Place: place, Type: t, Data: b})
+		return used
+	case isKeepAlive(b):
 	case isHEP(b):
 		return d.hep(place, b)
 	default:
