@@ -49,9 +49,9 @@ func (s *Session) RespondDHCP4(req *DHCP4Request, edits ...func(*dhcp4.Message))
 	}
 	data, err := dhcp4.Encode(reply)
 	s.check(err)
-
 	on := req.link // that of a relay agent, or of a client that has an address
-	isDirectRefusal := reply.Type() == dhcp4.MessageTypeNak && req.RelayAddress.IsUnspecified() // RFC 2131 §4.1
+	// A refusal is broadcast, unless it goes through a relay agent (RFC 2131 §4.1).
+	isDirectRefusal := reply.Type() == dhcp4.MessageTypeNak && req.RelayAddress.IsUnspecified()
 	if on.remote.Addr().IsUnspecified() || isDirectRefusal {
 		on.remote = netip.AddrPortFrom(broadcast, dhcp4.ClientPort)
 	}

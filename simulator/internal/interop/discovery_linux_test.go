@@ -103,29 +103,6 @@ func (n *neighbour) resolve(address, server, name, addressType string) []string 
 	return answers
 }
 
-// during runs a case, and calls ue once the case has the UE switched on.
-func during(t *testing.T, config simulator.Config, c simulator.Case, ue func()) simulator.Result {
-	on, done, results := make(chan struct{}), make(chan struct{}), make(chan simulator.Result, 1)
-	config.UpperTester = testerFunc(func(_ context.Context, command string) error {
-		if command == simulator.MMISwitchOn {
-			close(on)
-			<-done
-		}
-		return nil
-	})
-	go func() { results <- simulator.Run(t.Context(), config, c) }()
-	select {
-	case result := <-results:
-		return result
-	case <-on:
-	}
-	func() {
-		defer close(done)
-		ue()
-	}()
-	return <-results
-}
-
 func wantAnswers(t *testing.T, address string, got []string) {
 	t.Helper()
 	want := []string{`10 0 "s" "SIP+D2U" "" _sip._udp.pcscf.3gpp.org.`, "0 0 5060 pcscf.3gpp.org.", address}

@@ -55,6 +55,29 @@ type testerFunc func(ctx context.Context, command string) error
 
 func (f testerFunc) Do(ctx context.Context, command string) error { return f(ctx, command) }
 
+// during runs a case, and calls ue once the case has the UE switched on.
+func during(t *testing.T, config simulator.Config, c simulator.Case, ue func()) simulator.Result {
+	on, done, results := make(chan struct{}), make(chan struct{}), make(chan simulator.Result, 1)
+	config.UpperTester = testerFunc(func(_ context.Context, command string) error {
+		if command == simulator.MMISwitchOn {
+			close(on)
+			<-done
+		}
+		return nil
+	})
+	go func() { results <- simulator.Run(t.Context(), config, c) }()
+	select {
+	case result := <-results:
+		return result
+	case <-on:
+	}
+	func() {
+		defer close(done)
+		ue()
+	}()
+	return <-results
+}
+
 // requirePass also wants no finding at all in what the simulator sent.
 func requirePass(t *testing.T, result simulator.Result) {
 	t.Helper()
