@@ -144,8 +144,11 @@ var headers = [...]headerSpec{
 	{name: "Info-Package", shape: itemShape,
 		clause: "RFC 6086 §7.2", usage: usage{{may, inRequests, forInfo}}},
 	{name: "Recv-Info", shape: itemListShape,
-		clause: "RFC 6086 §7.3",
-		usage:  usage{{should, in469, forInfo}, {may, anywhere, forInvite | forRegister | forPrack | forUpdate}}},
+		clause: "RFC 6086 §7.3", usage: usage{
+			{should, in469, forInfo},
+			{may, anywhere, forInvite | forPrack | forUpdate},
+			{may, inRequests, forRegister},
+		}},
 	{name: "User-to-User", shape: itemListShape, traits: quotable,
 		clause: "RFC 7433 §4.1", params: uuiParams},
 	{name: "Resource-Priority", shape: wordListShape,
