@@ -16,7 +16,8 @@ type Choices struct {
 
 // Next returns what may follow prefix in a match of the rule, which is nothing if
 // no match starts so. It lists by name the rules for which named returns true,
-// and looks into all others. Named must not use the grammar.
+// and looks into all others: into every one if named is nil. Named must not use
+// the grammar.
 func (r *Rule) Next(prefix string, named func(rule string) bool) Choices {
 	c := chooser{named: named, seen: make(map[*Rule]bool)}
 	d := r.grammar.dfa.Load()
@@ -82,7 +83,7 @@ func (c *chooser) starts(e *expr) []*expr {
 		c.Strings = appendNew(c.Strings, e.text)
 	case e.kind == kindReference && !c.seen[e.rule]:
 		c.seen[e.rule] = true
-		if !c.named(e.rule.name) {
+		if c.named == nil || !c.named(e.rule.name) {
 			return []*expr{e.rule.body}
 		}
 		c.Rules = append(c.Rules, e.rule.name)

@@ -39,6 +39,13 @@ func ExampleRule_Next() {
 	// 1.0 {[] [] ["." "-"]}
 }
 
+func ExampleRule_Next_octets() {
+	g := abnf.MustCompile(abnf.Source{Name: "version.abnf", Text: versionRules})
+	version, _ := g.Get("version")
+	fmt.Printf("%q\n", version.Next("1.", nil).Octets)
+	// Output: ["0" "123456789"]
+}
+
 func ExampleCompile() {
 	_, err := abnf.Compile(abnf.Source{Name: "list.abnf", Text: "item = 1*ALPHA\nlist = item *(COMMA item)\n"})
 	fmt.Println(err)

@@ -51,7 +51,7 @@ func (sel Selector) selects(s Segment) bool {
 }
 
 // An Association is a security association: one direction between two ports. It
-// is safe for concurrent use.
+// comes from [NewAssociation] or [NewSet], and is safe for concurrent use.
 type Association struct {
 	selector Selector
 	suite    Suite
@@ -74,9 +74,6 @@ func NewAssociation(selector Selector, suite Suite, keys Keys) (*Association, er
 	}
 	return &Association{selector: selector, suite: suite, transform: t}, nil
 }
-
-// Selector returns the association's SPI and ports.
-func (a *Association) Selector() Selector { return a.selector }
 
 // Seal appends to dst the next ESP packet, which carries s. It does not look at
 // the ports of s, so a test can send on the wrong association. It fails only when

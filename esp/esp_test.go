@@ -102,6 +102,20 @@ func TestFaultsAreToldApart(t *testing.T) {
 	}
 }
 
+func TestNilAssociationCarriesNothing(t *testing.T) {
+	atUE, atPCSCF := sets(t, esp.Suites()[0], keys)
+	segment := esp.Segment{Protocol: esp.ProtocolUDP, Data: make([]byte, 8)}
+	packet := seal(t, atUE.FromClient, segment)
+
+	atPCSCF.ToServer = nil
+	for _, set := range []*esp.Set{atPCSCF, {}} {
+		_, err := set.Open(nil, packet)
+		require.ErrorIs(t, err, esp.ErrSPI)
+		_, err = set.Seal(nil, segment)
+		require.ErrorIs(t, err, esp.ErrPort)
+	}
+}
+
 func TestReplayWindow(t *testing.T) {
 	atUE, atPCSCF := sets(t, esp.Suites()[0], keys)
 	packets := [][]byte{nil}

@@ -1,12 +1,15 @@
 package esp
 
 import (
+	"fmt"
+
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/fault"
 )
 
 // A Set is the four associations between a UE and its P-CSCF, as one of the two
-// sees them (TS 33.203 clause 7.1). It is safe for concurrent use.
+// sees them (TS 33.203 clause 7.1). One that is nil carries nothing. A Set is safe
+// for concurrent use.
 type Set struct {
 	// FromClient sends from our protected client port to the peer's protected
 	// server port, and ToClient receives from there.
@@ -44,7 +47,7 @@ func NewSet(local, peer Mechanism, keys Keys) (*Set, error) {
 // none has, the error wraps [ErrPort].
 func (s *Set) Seal(dst []byte, segment Segment) ([]byte, error) {
 	for _, a := range [...]*Association{s.FromClient, s.FromServer} {
-		if a.selector.selects(segment) {
+		if a != nil && a.selector.selects(segment) {
 			return a.Seal(dst, segment)
 		}
 	}
@@ -60,10 +63,17 @@ func (s *Set) Open(buf, packet []byte) (Segment, error) {
 		return Segment{}, err
 	}
 	for _, a := range [...]*Association{s.ToServer, s.ToClient} {
-		if a.selector.SPI == spi {
+		if a != nil && a.selector.SPI == spi {
 			return a.Open(buf, packet)
 		}
 	}
-	return Segment{}, refuse(ErrSPI, 0, "SPI", "expected the SPI %d (spi-c) or %d (spi-s), found %d",
-		s.ToClient.selector.SPI, s.ToServer.selector.SPI, spi)
+	return Segment{}, refuse(ErrSPI, 0, "SPI", "expected the SPI %s (spi-c) or %s (spi-s), found %d",
+		spiText(s.ToClient), spiText(s.ToServer), spi)
+}
+
+func spiText(a *Association) string {
+	if a == nil {
+		return "none"
+	}
+	return fmt.Sprint(a.selector.SPI)
 }

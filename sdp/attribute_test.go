@@ -63,8 +63,8 @@ func TestLookUpFormat(t *testing.T) {
 // RFC 8866 §6.7.
 func TestDirectionInEffect(t *testing.T) {
 	m := describe(t, "a=recvonly|m=audio 2 RTP/AVP 0|m=audio 4 RTP/AVP 0|a=inactive")
-	require.Equal(t, sdp.RecvOnly, m.Direction(0))
-	require.Equal(t, sdp.Inactive, m.Direction(1))
+	require.Equal(t, sdp.DirectionRecvOnly, m.Direction(0))
+	require.Equal(t, sdp.DirectionInactive, m.Direction(1))
 	m.Attributes = nil
-	require.Equal(t, sdp.SendRecv, m.Direction(0))
+	require.Equal(t, sdp.DirectionSendRecv, m.Direction(0))
 }

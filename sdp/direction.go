@@ -8,14 +8,15 @@ type Direction string
 
 // The directions of a stream.
 const (
-	SendRecv Direction = "sendrecv"
-	SendOnly Direction = "sendonly"
-	RecvOnly Direction = "recvonly"
-	Inactive Direction = "inactive"
+	DirectionSendRecv Direction = "sendrecv"
+	DirectionSendOnly Direction = "sendonly"
+	DirectionRecvOnly Direction = "recvonly"
+	DirectionInactive Direction = "inactive"
 )
 
 // Direction returns the direction in effect for m.Media[i]: its own, else the
-// session's, else [SendRecv] (RFC 3264 §5.1). It does not look at the port.
+// session's, else [DirectionSendRecv] (RFC 3264 §5.1). It does not look at the
+// port. Like the index, it panics if m has no such stream.
 func (m *Message) Direction(i int) Direction {
 	for _, list := range [...]Attributes{m.Media[i].Attributes, m.Attributes} {
 		for _, a := range list {
@@ -24,12 +25,11 @@ func (m *Message) Direction(i int) Direction {
 			}
 		}
 	}
-	return SendRecv
+	return DirectionSendRecv
 }
 
 func (a Attribute) namesDirection() bool {
-	d := Direction(a.Name)
-	return d == SendRecv || d == SendOnly || d == RecvOnly || d == Inactive
+	return slices.Contains(streamWays, Direction(a.Name))
 }
 
 // answer returns as much of d as an offered direction allows (RFC 3264 §6.1).
@@ -50,7 +50,7 @@ const (
 
 // The names of each set, for a stream and for a precondition (RFC 3312 §4).
 var (
-	streamWays       = []Direction{Inactive, SendOnly, RecvOnly, SendRecv}
+	streamWays       = []Direction{DirectionInactive, DirectionSendOnly, DirectionRecvOnly, DirectionSendRecv}
 	preconditionWays = []string{"none", "send", "recv", "sendrecv"}
 )
 

@@ -118,12 +118,12 @@ func TestSessionVersion(t *testing.T) {
 
 // RFC 3264 §6.1.
 func TestAnswerDirection(t *testing.T) {
-	directions := []sdp.Direction{sdp.SendRecv, sdp.SendOnly, sdp.RecvOnly, sdp.Inactive}
+	directions := []sdp.Direction{sdp.DirectionSendRecv, sdp.DirectionSendOnly, sdp.DirectionRecvOnly, sdp.DirectionInactive}
 	for offered, answers := range map[string][]sdp.Direction{
 		"sendrecv": directions,
-		"sendonly": {sdp.RecvOnly, sdp.Inactive, sdp.RecvOnly, sdp.Inactive},
-		"recvonly": {sdp.SendOnly, sdp.SendOnly, sdp.Inactive, sdp.Inactive},
-		"inactive": {sdp.Inactive, sdp.Inactive, sdp.Inactive, sdp.Inactive},
+		"sendonly": {sdp.DirectionRecvOnly, sdp.DirectionInactive, sdp.DirectionRecvOnly, sdp.DirectionInactive},
+		"recvonly": {sdp.DirectionSendOnly, sdp.DirectionSendOnly, sdp.DirectionInactive, sdp.DirectionInactive},
+		"inactive": {sdp.DirectionInactive, sdp.DirectionInactive, sdp.DirectionInactive, sdp.DirectionInactive},
 	} {
 		for i, own := range directions {
 			for _, form := range []string{"a=%s|m=audio 2 RTP/AVP 0", "m=audio 2 RTP/AVP 0|a=%s"} {
