@@ -5,6 +5,9 @@
 // A [Message] lists its options as they are on the wire. Read them with [Find]
 // or [Message.Get], which join split options and follow overload (RFC 3396).
 // Build a server's answer with [Message.Reply] and [Message.Set].
+//
+// [Decode] reads what it can, legal or not. [Check] lists each place where a
+// message departs from the standards.
 package dhcp4
 
 import (

@@ -4,6 +4,9 @@
 //
 // [Find] looks an option up by its type, and [Message.Reply] builds a server's
 // answer. An option that is unknown or unreadable is a [*RawOption].
+//
+// [Decode] reads what it can, legal or not. [Check] lists each place where a
+// message departs from the standards.
 package dhcp6
 
 import (

@@ -1,6 +1,10 @@
 // Package dns decodes, encodes and checks DNS messages (RFC 1035) with the
 // record types that SIP server discovery needs (RFC 3263) and EDNS (RFC 6891).
 //
+// [Decode] reads what it can, legal or not. [Check] lists each place where a
+// message departs from the standards. Build a server's answer with
+// [Message.Reply] and [NewRecord].
+//
 // # Names
 //
 // A name is text that keeps its case and any octet. It is decoded with no final

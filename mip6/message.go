@@ -7,6 +7,9 @@
 // around it. Every length, checksum and next-header field holds what was
 // received. Leave them 0 when building: only an [Encoder] with Literal set
 // looks at them.
+//
+// [Decode] reads what it can, legal or not. [Check] lists each place where a
+// packet departs from the standards.
 package mip6
 
 import "net/netip"

@@ -2,9 +2,12 @@
 // (TS 24.008 clause 10.5.6.3): the ConfigOptList of TS 34.229-3 clause 6.1.3,
 // by which a UE learns its P-CSCF and DNS servers.
 //
+// [Decode] reads what it can, legal or not. [Check] lists each place where a
+// message departs from the standard.
+//
 // A message is the value of the information element, from its octet 3 on. The
-// same id means different things in the two directions, so [Decode] and
-// [Check] take a [Direction].
+// same id means different things in the two directions, so both functions take
+// a [Direction].
 package pco
 
 import (

@@ -6,6 +6,9 @@
 // in the Unparsed list of its section, so that no line is lost. The encoder
 // writes the lines in the order of RFC 8866 §5.
 //
+// A description that decodes need not be legal: [Check] lists each place where
+// it departs from the standard. A [Session] makes offers and answers (RFC 3264).
+//
 // All value sets are open: network, address, bandwidth and media types and
 // transport protocols are plain strings.
 package sdp

@@ -12,4 +12,8 @@
 // On a stream, a [Splitter] finds the messages. An [Observer] reads the
 // traffic of other endpoints, as from a capture. [Disassemble] lists a
 // message's header and bytecode.
+//
+// There is no Check: a message that is wrong fails to decompress, and its
+// [Failure] says why. To judge the SIP inside, give Message.Data to
+// [github.com/imscodec/imscodec/sip.Check].
 package sigcomp

@@ -16,8 +16,9 @@ import (
 type Codec struct {
 	// Logger gets every error, as clause 7.4.2 asks. Nil means slog.Default.
 	Logger *slog.Logger
-	// Literal makes Encode add no delimiter to a SIP message: quotes and angle
-	// brackets are exactly as the value says. It is for negative tests.
+	// Literal makes Encode add no delimiter to a SIP message: the quotes of
+	// parameters and angle brackets are exactly as the value says. It is for
+	// negative tests, and for parameter values that hold their own quotes.
 	Literal bool
 }
 
@@ -39,7 +40,8 @@ func (c Codec) Decode(hypothesis string, message []byte) (value []byte, err erro
 //
 // It adds the quotes and brackets that the grammar needs (clause 7.4.1), and
 // computes a Content-Length of -1 and a binary length of 0. Any other length, and
-// text that is illegal in its place, go out as the test case gave them.
+// text that is illegal in its place, go out as the test case gave them. Quotes
+// that a value holds are text, and so are escaped, unless c.Literal is set.
 func (c Codec) Encode(typeName string, value []byte) (message []byte, err error) {
 	t, err := findType(typeName)
 	switch {
