@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"crypto/rand"
 	"fmt"
+	"log"
 
 	"github.com/imscodec/imscodec/aka"
+	"github.com/imscodec/imscodec/sip"
 )
 
 func Example() {
@@ -24,4 +26,35 @@ func Example() {
 	// Output:
 	// true 33 <nil>
 	// 500 <nil>
+}
+
+// The network challenges a REGISTER, and verifies the UE's answer.
+func ExampleAlgorithm() {
+	const privateID, sqn, amf = "ue@ims.example", 33, 0
+	var usim aka.Algorithm = aka.XOR{K: [16]byte([]byte("a subscriber key"))}
+	var random [16]byte
+	rand.Read(random[:])
+	register := &sip.Request{Method: sip.MethodRegister, URI: sip.MustParseURI("sip:ims.example")}
+
+	// The network challenges.
+	v := usim.Vector(random, sqn, amf)
+	challenge := sip.NewChallenge("ims.example", v.Nonce(), "AKAv1-MD5")
+
+	// The UE answers. An error from the USIM means that the MAC is wrong.
+	nonce, _ := challenge.Params.Get("nonce")
+	atUE, _, err := usim.Answer(nonce)
+	if err != nil {
+		log.Fatal(err)
+	}
+	credentials, err := sip.Digest{Username: privateID, Password: string(atUE.RES)}.Answer(register, challenge, 1)
+	if err != nil {
+		log.Fatal(err)
+	}
+	register.Header.Authorization = []sip.Auth{credentials}
+
+	// The network verifies.
+	user := sip.Digest{Username: privateID, Password: string(v.RES)}
+	err = user.Verify(register, challenge, register.Header.Authorization)
+	fmt.Println(err)
+	// Output: <nil>
 }

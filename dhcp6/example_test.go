@@ -41,6 +41,23 @@ func Example() {
 	// REPLY 0a0b0c [pcscf.ims.example]
 }
 
+func ExampleMessage_Reply() {
+	duid := dhcp6.DUID{Type: dhcp6.DUIDTypeLL, HardwareType: 1, Identifier: []byte{0, 0, 0x5e, 0, 0x53, 1}}
+	datagram := []byte{11, 0x0a, 0x0b, 0x0c, 0, 6, 0, 2, 0, 21} // an Information-request for option 21
+
+	request, err := dhcp6.Decode(datagram)
+	if err != nil {
+		log.Fatal(err)
+	}
+	options := dhcp6.Options{&dhcp6.ServerID{DUID: duid}}
+	if request.Requests(dhcp6.OptionSIPServerNames) {
+		options = append(options, &dhcp6.SIPServerNames{Names: []string{"pcscf.ims.example"}})
+	}
+	datagram, err = dhcp6.Encode(request.Reply(dhcp6.MessageTypeReply, options...))
+	fmt.Println(len(datagram), dhcp6.Check(datagram), err)
+	// Output: 41 [] <nil>
+}
+
 func ExampleCheck() {
 	for _, f := range dhcp6.Check([]byte{11, 0, 0, 1, 0, 6, 0, 1, 21}) {
 		fmt.Println(f)

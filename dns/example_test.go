@@ -17,12 +17,17 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	reply := query.Reply()
+	reply := query.Reply() // ID, opcode, RD, CD and questions, and OPT if the query has one
 	reply.Header.Authoritative = true
-	if q := query.Questions[0]; q.Type == dns.TypeSRV && dns.EquivalentNames(q.Name, "_sip._udp.ims.example") {
-		reply.Answers = append(reply.Answers, dns.NewRecord(q.Name, 300, &dns.SRV{Port: 5060, Target: "pcscf.ims.example"}))
-		reply.Additionals = append(reply.Additionals, dns.NewRecord("pcscf.ims.example", 300, &dns.A{Address: netip.MustParseAddr("192.0.2.5")}))
-	} else {
+	for _, q := range query.Questions {
+		if q.Type == dns.TypeSRV && dns.EquivalentNames(q.Name, "_sip._udp.ims.example") {
+			server := &dns.SRV{Port: 5060, Target: "pcscf.ims.example"}
+			address := &dns.A{Address: netip.MustParseAddr("192.0.2.5")}
+			reply.Answers = append(reply.Answers, dns.NewRecord(q.Name, 300, server))
+			reply.Additionals = append(reply.Additionals, dns.NewRecord(server.Target, 300, address))
+		}
+	}
+	if reply.Answers == nil {
 		reply.Header.RCode = dns.RCodeNXDomain
 	}
 	wire, err := dns.Encode(reply)

@@ -27,9 +27,9 @@ func Example() {
 	}
 	if update, ok := m.Body.(*mip6.BindingUpdate); ok {
 		reply := m.Reply(&mip6.BindingAck{Sequence: update.Sequence, Lifetime: update.Lifetime})
-		home, _ := reply.HomeAddress()
 		packet, err = mip6.Encode(reply)
-		fmt.Println(reply.IPv6.Destination, home, len(packet), mip6.Check(packet), err)
+		home, _ := reply.HomeAddress()
+		fmt.Println("to", reply.IPv6.Destination, "for", home, mip6.Check(packet), err)
 	}
-	// Output: 2001:db8:c::7 2001:db8:a::7 80 [] <nil>
+	// Output: to 2001:db8:c::7 for 2001:db8:a::7 [] <nil>
 }

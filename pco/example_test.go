@@ -37,6 +37,22 @@ func Example() {
 	// [192.0.2.5]
 }
 
+func ExamplePCSCF() {
+	value := []byte{0x80, 0x00, 0x01, 0} // a request for the IPv6 address of a P-CSCF
+
+	request, err := pco.Decode(value, pco.DirectionUplink)
+	if err != nil {
+		log.Fatal(err)
+	}
+	accept := &pco.Message{Direction: pco.DirectionDownlink}
+	if request.Options.Has(pco.IDPCSCFIPv6) {
+		accept.Options = append(accept.Options, pco.PCSCF(netip.MustParseAddr("2001:db8::5")))
+	}
+	value, err = pco.Encode(accept)
+	fmt.Printf("%x %v\n", value, err)
+	// Output: 8000011020010db8000000000000000000000005 <nil>
+}
+
 func ExampleCheck() {
 	for _, f := range pco.Check([]byte{0x80, 0x00, 0x0c, 3, 192, 0, 2}, pco.DirectionDownlink) {
 		fmt.Println(f)

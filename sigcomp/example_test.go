@@ -6,6 +6,7 @@ import (
 	"log"
 
 	"github.com/imscodec/imscodec/sigcomp"
+	"github.com/imscodec/imscodec/sip"
 )
 
 func options(cseq int) []byte {
@@ -35,6 +36,47 @@ func Example() {
 	// Output:
 	// 252 octets give 264
 	// 18 octets give 264
+}
+
+// A server answers a compressed request. Its compartments are named by Call-ID.
+func ExampleEndpoint() {
+	ue := sigcomp.NewEndpoint(sigcomp.Config{})
+	datagram, _ := ue.Compress("4c1d8a77", options(1))
+	send := func(wire []byte) {
+		if msg, err := ue.Decompress(wire); err == nil {
+			fmt.Printf("%.14s\n", msg.Data)
+		}
+	}
+
+	ep := sigcomp.NewEndpoint(sigcomp.Config{}) // IMS: memory 8192, state 4096, 16 cycles a bit, version 2
+
+	msg, err := ep.Decompress(datagram)
+	if failure, ok := errors.AsType[*sigcomp.Failure](err); ok && failure.NACK != nil {
+		send(failure.NACK)
+	}
+	if err != nil || msg.NACK != nil { // the endpoint has acted on a NACK; never answer one
+		return
+	}
+	request, err := sip.DecodeRequest(msg.Data)
+	if err != nil {
+		log.Fatal(err)
+	}
+	compartment := request.Header.CallID
+	if err := ep.Accept(msg, compartment); err != nil { // only now is state saved
+		log.Fatal(err)
+	}
+
+	response, err := sip.Encode(sip.NewResponse(request, sip.StatusOK, ""))
+	if err != nil {
+		log.Fatal(err)
+	}
+	wire, err := ep.Compress(compartment, response)
+	if err != nil {
+		log.Fatal(err)
+	}
+	send(wire)
+	ep.CloseCompartment(compartment) // when the call is over
+	// Output: SIP/2.0 200 OK
 }
 
 func ExampleFailure() {

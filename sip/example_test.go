@@ -53,7 +53,36 @@ func ExampleEncoder_literal() {
 	// Content-Length: 99
 }
 
-func ExampleReader() {
+func ExampleEncoder_wrongNumbers() {
+	req, err := sip.DecodeRequest([]byte("OPTIONS sip:ims.example SIP/2.0\r\nContent-Length: 0\r\n\r\n"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	req.Header.ContentLength = new(9999)
+	req.Header.MaxForwards = new(-1)
+	wire, err := sip.Encoder{Literal: true}.Append(nil, req)
+	show(wire, err)
+	// Output:
+	// OPTIONS sip:ims.example SIP/2.0
+	// Max-Forwards: -1
+	// Content-Length: 9999
+}
+
+func ExampleUserAgent() {
+	alice := sip.UserAgent{
+		Address:   sip.MustParseAddress("<sip:alice@ims.example>"),
+		Contact:   sip.MustParseAddress("<sip:alice@192.0.2.1>"),
+		Via:       sip.Via{Transport: "UDP", Host: "192.0.2.1"},
+		Supported: []string{"100rel"},
+	}
+	invite := alice.NewRequest(sip.MethodInvite, sip.MustParseAddress("<sip:bob@ims.example>"))
+
+	wire, err := sip.Encode(invite)
+	fmt.Println(invite.URI, invite.Header.CSeq, sip.Check(wire), err)
+	// Output: sip:bob@ims.example 1 INVITE [] <nil>
+}
+
+func ExampleReader_keepAlive() {
 	r := sip.NewReader(strings.NewReader("SIP/2.0 100 Trying\r\ni: a\r\nl: 0\r\n\r\n\r\n\r\nSIP/2.0 180 Rin"))
 	r.KeepAlive = func() { fmt.Println("ping") }
 	for {

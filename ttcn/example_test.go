@@ -1,6 +1,7 @@
 package ttcn_test
 
 import (
+	"bytes"
 	"fmt"
 	"log"
 	"log/slog"
@@ -50,4 +51,24 @@ func ExampleCodec() {
 	// Output:
 	// "MESSAGE sip:example.com SIP/2.0\r\nContent-Length: 2\r\n\r\nhi" <nil>
 	// true Method at offset 0: expected REGISTER, found "MESSAGE"
+}
+
+// Encode supplies a parameter's quotes, so it escapes those that a value holds.
+func ExampleCodec_quotes() {
+	for _, realm := range []string{`ims.example`, `"ims.example"`} {
+		value := fmt.Appendf(nil, `{"statusLine": {"statusCode": 401},
+			"msgHeader": {"wwwAuthenticate": [{"digestCln": [{"id": "realm", "paramValue": %q}]}]}}`, realm)
+		for _, codec := range []ttcn.Codec{{}, {Literal: true}} {
+			message, err := codec.Encode("Response", value)
+			if err != nil {
+				log.Fatal(err)
+			}
+			fmt.Printf("%s\n", bytes.Split(message, []byte("\r\n"))[1])
+		}
+	}
+	// Output:
+	// WWW-Authenticate: Digest realm="ims.example"
+	// WWW-Authenticate: Digest realm=ims.example
+	// WWW-Authenticate: Digest realm="\"ims.example\""
+	// WWW-Authenticate: Digest realm="ims.example"
 }
