@@ -74,7 +74,7 @@ func (c *checker) matchLines() {
 		l.trial = int32(len(c.trials))
 		c.trials = append(c.trials, abnf.Trial{Rule: c.syntax.headers[l.row], Text: text})
 	}
-	Grammar().MatchAll(c.trials)
+	Grammar().MatchEach(c.trials)
 }
 
 // match reports whether a line matches its rule, and adds a finding if not.

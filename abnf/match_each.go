@@ -2,7 +2,7 @@ package abnf
 
 import "sync/atomic"
 
-// A Trial is a text for [Grammar.MatchAll] to match against a rule.
+// A Trial is a text for [Grammar.MatchEach] to match against a rule.
 type Trial struct {
 	Rule *Rule
 	Text string
@@ -10,10 +10,10 @@ type Trial struct {
 	Matches bool
 }
 
-// MatchAll sets Matches in each trial, as [Rule.MatchString] would. For the rules
+// MatchEach sets Matches in each trial, as [Rule.MatchString] would. For the rules
 // of g it is faster, since it follows two texts at a time: each step of the
 // automaton waits for the one before, and a processor can wait for two at once.
-func (g *Grammar) MatchAll(trials []Trial) {
+func (g *Grammar) MatchEach(trials []Trial) {
 	d := g.dfa.Load()
 	table, class := *d.table.Load(), &g.program.class
 	var waiting lane

@@ -16,18 +16,18 @@ list = item *("," item)
 item = 1*ALPHA ["=" 1*DIGIT] / "(" [list] ")"
 `
 
-func ExampleGrammar_MatchAll() {
+func ExampleGrammar_MatchEach() {
 	g := abnf.MustCompile(abnf.Source{Name: "list", Text: listGrammar})
 	list, _ := g.Get("list")
 	trials := []abnf.Trial{{Rule: list, Text: "a=1,(b)"}, {Rule: list, Text: "a=,b"}}
-	g.MatchAll(trials)
+	g.MatchEach(trials)
 	fmt.Println(trials[0].Matches, trials[1].Matches)
 	// Output: true false
 }
 
 // The goroutines match while the automaton is still growing, and again when it
 // knows the paths. Some rules are of another grammar.
-func TestConcurrentMatchAll(t *testing.T) {
+func TestConcurrentMatchEach(t *testing.T) {
 	source := abnf.Source{Name: "list", Text: listGrammar}
 	g, other := abnf.MustCompile(source), abnf.MustCompile(source)
 	var want []abnf.Trial
@@ -56,7 +56,7 @@ func TestConcurrentMatchAll(t *testing.T) {
 			}
 			for range 2 {
 				for start := 0; start < len(got); start += size {
-					g.MatchAll(got[start:min(start+size, len(got))])
+					g.MatchEach(got[start:min(start+size, len(got))])
 				}
 				if diff := cmp.Diff(want, got, sameRule); diff != "" {
 					t.Errorf("%d at a time (-want +got):\n%s", size, diff)
