@@ -20,9 +20,9 @@ func pointerCodec(elem *codec) codec {
 			}
 			return elem.encode(e, v.Elem())
 		},
-		decode: func(n *Node, v reflect.Value) *diag.Error {
+		decode: func(e element, v reflect.Value) *diag.Error {
 			v.Set(reflect.New(v.Type().Elem()))
-			return elem.decode(n, v.Elem())
+			return elem.decode(e, v.Elem())
 		},
 	}
 }
@@ -43,17 +43,17 @@ func listCodec(elem *codec) codec {
 			e.buf = append(e.buf, ']')
 			return nil
 		},
-		decode: func(n *Node, v reflect.Value) *diag.Error {
-			switch {
-			case n.Kind != Array:
-				return n.mismatch("an array")
+		decode: func(e element, v reflect.Value) *diag.Error {
+			switch count := e.count(); {
+			case e.kind() != Array:
+				return e.mismatch("an array")
 			case v.Kind() == reflect.Slice:
-				v.Set(reflect.MakeSlice(v.Type(), len(n.Children), len(n.Children)))
-			case len(n.Children) != v.Len():
-				return n.mismatch(fmt.Sprintf("an array of %d", v.Len()))
+				v.Set(reflect.MakeSlice(v.Type(), count, count))
+			case count != v.Len():
+				return e.mismatch(fmt.Sprintf("an array of %d", v.Len()))
 			}
-			for i := range n.Children {
-				if err := elem.decode(&n.Children[i], v.Index(i)); err != nil {
+			for i, child := range e.children {
+				if err := elem.decode(child, v.Index(i)); err != nil {
 					return within(fault.Index("", i), err)
 				}
 			}
@@ -168,31 +168,31 @@ func (e *encoder) key(name string) {
 	e.buf = append(append(append(e.buf, '"'), name...), '"', ':')
 }
 
-func (group *member) decode(n *Node, v reflect.Value) *diag.Error {
-	if n.Kind != Object {
-		return n.mismatch("an object")
+func (group *member) decode(e element, v reflect.Value) *diag.Error {
+	if e.kind() != Object {
+		return e.mismatch("an object")
 	}
 	seen := make([]bool, len(group.members))
-	for i := range n.Children {
-		child := &n.Children[i]
-		at := group.find(child.Name)
+	for _, child := range e.children {
+		name := child.name()
+		at := group.find(name)
 		switch {
 		case at < 0:
-			return fault.Syntax(child.Offset, "", "unknown field "+fault.Quote(child.Name))
+			return fault.Syntax(child.offset(), "", "unknown field "+fault.Quote(name))
 		case seen[at]:
-			return fault.Syntax(child.Offset, "", "repeated field "+fault.Quote(child.Name))
+			return fault.Syntax(child.offset(), "", "repeated field "+fault.Quote(name))
 		}
 		seen[at] = true
 		var err *diag.Error
 		switch m := &group.members[at]; {
-		case child.Kind == Null:
+		case child.kind() == Null:
 		case m.codec != nil:
 			err = m.codec.decode(child, v.FieldByIndex(m.index))
 		default:
 			err = m.decode(child, v)
 		}
 		if err != nil {
-			return within(child.Name, err)
+			return within(name, err)
 		}
 	}
 	return nil

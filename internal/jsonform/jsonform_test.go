@@ -3,12 +3,14 @@ package jsonform_test
 import (
 	"fmt"
 	"net/netip"
+	"runtime"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/stretchr/testify/require"
 
 	"github.com/imscodec/imscodec/internal/jsonform"
 )
@@ -109,6 +111,36 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("%.40s: got %v, want %s", input, err, want)
 		}
 	}
+}
+
+func TestEscapes(t *testing.T) {
+	got, err := jsonform.Unmarshal[record](newSchema(), []byte(`{"pl\u0061in":"\\ud800\\","octets":"\u00301"}`))
+	require.NoError(t, err)
+	require.Equal(t, record{Plain: `\ud800\`, Octets: []byte{1}}, got)
+}
+
+func TestUnmarshalCopiesOnlyValues(t *testing.T) {
+	const size = 1 << 20
+	data := []byte(`{"plain":"abc",` + strings.Repeat(" ", 8*size) + `"octets":"` + strings.Repeat("00", size) + `"}`)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	got, err := jsonform.Unmarshal[record](newSchema(), data)
+	runtime.ReadMemStats(&after)
+	require.NoError(t, err)
+	require.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(3*size))
+
+	clear(data)
+	require.Equal(t, record{Plain: "abc", Octets: make([]byte, size)}, got)
+}
+
+func TestUnmarshalBuildsNoTree(t *testing.T) {
+	schema := newSchema()
+	data := []byte(`{"unknown":[` + strings.Repeat(`{"a":[1,2,3]},`, 10_000) + "0]}")
+	allocations := testing.AllocsPerRun(1, func() {
+		_, err := jsonform.Unmarshal[record](schema, data)
+		require.ErrorContains(t, err, "unknown field")
+	})
+	require.Less(t, allocations, 100.0)
 }
 
 func TestValuesWithoutForm(t *testing.T) {

@@ -54,21 +54,21 @@ func (e *encoder) octets(b []byte) {
 	e.buf = append(hex.AppendEncode(append(e.buf, '"'), b), '"')
 }
 
-func (n *Node) string() (string, *diag.Error) {
-	if n.Kind == Object && len(n.Children) == 1 && n.Children[0].Name == "hex" {
-		b, err := n.Children[0].octets()
+func (e element) string() (string, *diag.Error) {
+	if e.kind() == Object && e.count() == 1 && e.first().name() == "hex" {
+		b, err := e.first().octets()
 		return string(b), err
 	}
-	if n.Kind != String {
-		return "", n.mismatch("a string")
+	if e.kind() != String {
+		return "", e.mismatch("a string")
 	}
-	return n.Text, nil
+	return e.text(), nil
 }
 
-func (n *Node) octets() ([]byte, *diag.Error) {
-	b, err := hex.DecodeString(n.Text)
-	if n.Kind != String || err != nil {
-		return nil, n.mismatch("a string of hexadecimal octets")
+func (e element) octets() ([]byte, *diag.Error) {
+	b, err := hex.AppendDecode([]byte{}, e.content())
+	if e.kind() != String || err != nil {
+		return nil, e.mismatch("a string of hexadecimal octets")
 	}
 	return b, nil
 }
@@ -99,27 +99,27 @@ func unsupported(t reflect.Type) *diag.Error {
 	return fault.Value("", "the type "+t.String()+" has no JSON form")
 }
 
-func decodeScalar(n *Node, v reflect.Value) *diag.Error {
+func decodeScalar(e element, v reflect.Value) *diag.Error {
 	switch {
 	case v.Kind() == reflect.String:
-		s, err := n.string()
+		s, err := e.string()
 		v.SetString(s)
 		return err
 	case v.Kind() == reflect.Bool:
-		if n.Kind != Bool {
-			return n.mismatch("true or false")
+		if e.kind() != Bool {
+			return e.mismatch("true or false")
 		}
-		v.SetBool(n.Text == "true")
+		v.SetBool(e.text() == "true")
 	case v.CanInt():
-		i, err := strconv.ParseInt(n.Text, 10, v.Type().Bits())
-		if n.Kind != Number || err != nil {
-			return n.mismatch(fmt.Sprintf("an integer of %d bits", v.Type().Bits()))
+		i, err := strconv.ParseInt(e.text(), 10, v.Type().Bits())
+		if e.kind() != Number || err != nil {
+			return e.mismatch(fmt.Sprintf("an integer of %d bits", v.Type().Bits()))
 		}
 		v.SetInt(i)
 	case v.CanUint():
-		u, err := strconv.ParseUint(n.Text, 10, v.Type().Bits())
-		if n.Kind != Number || err != nil {
-			return n.mismatch(fmt.Sprintf("an unsigned integer of %d bits", v.Type().Bits()))
+		u, err := strconv.ParseUint(e.text(), 10, v.Type().Bits())
+		if e.kind() != Number || err != nil {
+			return e.mismatch(fmt.Sprintf("an unsigned integer of %d bits", v.Type().Bits()))
 		}
 		v.SetUint(u)
 	default:
@@ -135,15 +135,15 @@ func octetsCodec() codec {
 			e.octets(addressable(v).Bytes())
 			return nil
 		},
-		decode: func(n *Node, v reflect.Value) *diag.Error {
-			b, err := n.octets()
+		decode: func(e element, v reflect.Value) *diag.Error {
+			b, err := e.octets()
 			switch {
 			case err != nil:
 				return err
 			case v.Kind() == reflect.Slice:
 				v.SetBytes(b)
 			case len(b) != v.Len():
-				return n.mismatch(fmt.Sprintf("%d hexadecimal octets", v.Len()))
+				return e.mismatch(fmt.Sprintf("%d hexadecimal octets", v.Len()))
 			default:
 				copy(v.Bytes(), b)
 			}
@@ -172,10 +172,10 @@ func textCodec() codec {
 			e.string(string(text))
 			return nil
 		},
-		decode: func(n *Node, v reflect.Value) *diag.Error {
-			text, err := n.string()
+		decode: func(e element, v reflect.Value) *diag.Error {
+			text, err := e.string()
 			if err == nil && as[encoding.TextUnmarshaler](v.Addr()).UnmarshalText([]byte(text)) != nil {
-				return n.mismatch("the text of a " + v.Type().String())
+				return e.mismatch("the text of a " + v.Type().String())
 			}
 			return err
 		},

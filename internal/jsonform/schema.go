@@ -57,12 +57,12 @@ func Append[T any](s *Schema, dst []byte, v T) ([]byte, error) {
 // error with its path and offset.
 func Unmarshal[T any](s *Schema, data []byte) (T, error) {
 	var v, zero T
-	node, err := Parse(data)
+	root, err := read(data)
 	if err != nil {
 		return zero, err
 	}
 	value := reflect.ValueOf(&v).Elem()
-	if err := s.root(value.Type()).decode(&node, value); err != nil {
+	if err := s.root(value.Type()).decode(root, value); err != nil {
 		return zero, err
 	}
 	return v, nil
@@ -72,7 +72,7 @@ func Unmarshal[T any](s *Schema, data []byte) (T, error) {
 type codec struct {
 	form   Type
 	encode func(*encoder, reflect.Value) *diag.Error
-	decode func(*Node, reflect.Value) *diag.Error
+	decode func(element, reflect.Value) *diag.Error
 }
 
 type codecKey struct {

@@ -65,15 +65,15 @@ func enumCodec[T cmp.Ordered](names map[T]string) codec {
 			}
 			return plain.encode(e, v)
 		},
-		decode: func(n *Node, v reflect.Value) *diag.Error {
-			if value, ok := values[n.Text]; ok && n.Kind == String {
+		decode: func(e element, v reflect.Value) *diag.Error {
+			if value, ok := values[e.text()]; ok && e.kind() == String {
 				v.Set(reflect.ValueOf(value))
 				return nil
 			}
-			if n.Kind == String && v.Kind() != reflect.String {
-				return n.mismatch("a number or the name of a " + v.Type().String())
+			if e.kind() == String && v.Kind() != reflect.String {
+				return e.mismatch("a number or the name of a " + v.Type().String())
 			}
-			return plain.decode(n, v)
+			return plain.decode(e, v)
 		},
 	}
 }
@@ -87,14 +87,14 @@ func View[T, V any](to func(T) V, from func(V) (T, error)) Shape {
 			encode: func(e *encoder, v reflect.Value) *diag.Error {
 				return view.encode(e, reflect.ValueOf(new(to(as[T](v)))).Elem())
 			},
-			decode: func(n *Node, v reflect.Value) *diag.Error {
+			decode: func(e element, v reflect.Value) *diag.Error {
 				var seen V
-				if err := view.decode(n, reflect.ValueOf(&seen).Elem()); err != nil {
+				if err := view.decode(e, reflect.ValueOf(&seen).Elem()); err != nil {
 					return err
 				}
 				t, err := from(seen)
 				if err != nil {
-					return fault.Syntax(n.Offset, "", err.Error())
+					return fault.Syntax(e.offset(), "", err.Error())
 				}
 				v.Set(reflect.ValueOf(&t).Elem())
 				return nil
@@ -193,32 +193,32 @@ func (u *unionCodec[T]) encode(e *encoder, v reflect.Value) *diag.Error {
 	return fault.Value("", "the value is none of "+u.choices())
 }
 
-func (u *unionCodec[T]) decode(n *Node, v reflect.Value) *diag.Error {
-	if n.Kind != Object || u.wrapped && len(n.Children) != 1 {
-		return n.mismatch("an object with one of " + u.choices())
+func (u *unionCodec[T]) decode(e element, v reflect.Value) *diag.Error {
+	if e.kind() != Object || u.wrapped && e.count() != 1 {
+		return e.mismatch("an object with one of " + u.choices())
 	}
-	for c := range n.Children {
-		child := &n.Children[c]
-		i := slices.Index(u.keys, child.Name)
+	for _, child := range e.children {
+		name := child.name()
+		i := slices.Index(u.keys, name)
 		if i < 0 {
 			continue
 		}
 		value := reflect.New(u.branches[i].of).Elem()
 		if !u.wrapped {
-			if err := u.codecs[i].decode(n, value); err != nil {
+			if err := u.codecs[i].decode(e, value); err != nil {
 				return err
 			}
 		} else if err := u.codecs[i].decode(child, value); err != nil {
-			return within(child.Name, err)
+			return within(name, err)
 		}
 		v.Set(reflect.ValueOf(new(u.branches[i].put(value))).Elem())
 		return nil
 	}
 	if u.wrapped {
-		return fault.Syntax(n.Children[0].Offset, "",
-			"unknown field "+fault.Quote(n.Children[0].Name)+", expected one of "+u.choices())
+		return fault.Syntax(e.first().offset(), "",
+			"unknown field "+fault.Quote(e.first().name())+", expected one of "+u.choices())
 	}
-	return n.mismatch("an object with one of " + u.choices())
+	return e.mismatch("an object with one of " + u.choices())
 }
 
 func (u *unionCodec[T]) choices() string {
