@@ -115,9 +115,7 @@ func (f *File) repairSDP(b []byte) []byte {
 
 // endLastLine returns b with one line end after its last line that is not blank.
 func (f *File) endLastLine(b []byte) []byte {
-	end := len(bytes.TrimRight(b, blank))
-	if i := bytes.IndexByte(b[end:], '\n'); i >= 0 {
-		end += i + 1
+	if end := lastLineEnd(b); endsLine(b[:end]) {
 		if end < len(b) {
 			f.Repairs |= repair.After
 		}
@@ -126,6 +124,18 @@ func (f *File) endLastLine(b []byte) []byte {
 	f.Repairs |= repair.LastLine
 	b = bytes.TrimRight(b, "\r\x1a")
 	return append(b[:len(b):len(b)], lineEnd(b)...)
+}
+
+// lastLineEnd returns the offset after the last line of b that is not blank.
+func lastLineEnd(b []byte) int {
+	end := len(bytes.TrimRight(b, blank))
+	if end == 0 {
+		return 0
+	}
+	if i := bytes.IndexByte(b[end:], '\n'); i >= 0 {
+		return end + i + 1
+	}
+	return len(b)
 }
 
 // lineEnd returns the last line end in b, or CR LF.

@@ -330,3 +330,23 @@ func TestBodyLeftOut(t *testing.T) {
 		})
 	}
 }
+
+func TestSDPWithoutLength(t *testing.T) {
+	m := strings.Replace(notify("application/sdp", offer), fmt.Sprintf("Content-Length: %d\r\n", len(offer)), "", 1)
+	require.NotContains(t, m, "Length")
+	for _, gap := range []string{"\r\n", "\n", "\r\n \r\n\r\n"} {
+		text := logOf(between("", gap), m, m, bye, m)
+		require.NotZero(t, expect(t, text, m, m, bye, m).Repairs)
+		expect(t, lf(text), m, m, bye, m)
+		head := strings.TrimSuffix(m, offer)
+		expect(t, head+gap+bye, head, bye)
+	}
+	for name, log := range loggers {
+		t.Run(name, func(t *testing.T) { expect(t, logOf(log, m, m), m, m) })
+	}
+
+	// An empty line within SDP, or one that Content-Length counts, is the sender's.
+	for _, faulty := range []string{strings.Replace(m, "t=0", "\r\nt=0", 1), notify("application/sdp", offer+"\r\n")} {
+		expect(t, faulty+"\r\n"+bye, faulty, bye)
+	}
+}

@@ -146,8 +146,14 @@ func bodyOf(head, rest []byte, tail blankTail, converted bool) body {
 	if isBlank(b.data) && siptext.Header(head, "Content-Type") == "" {
 		return body{}
 	}
+	if !declared && strings.Contains(mediaTypeOf(head), "/sdp") {
+		// SDP has no blank lines (RFC 4566 §5), so those at its end belong to the file.
+		if n := lastLineEnd(b.data); n < extent {
+			b.data, b.repairs = rest[:n], repair.After
+		}
+	}
 	if converted && extent <= sip.DefaultMaxSize && bareLFs(b.data) > 0 && count(b.data, "\r") == 0 {
-		b.data, b.repairs = toCRLF(b.data), repair.LineEnds
+		b.data, b.repairs = toCRLF(b.data), b.repairs|repair.LineEnds
 	}
 	// Only Content-Length can show that a body of several lines lost its last line end.
 	if declared && count(b.data, "\n") > 0 && !endsLine(b.data) && len(b.data)+len(lineEnd(b.data)) == length {
@@ -170,7 +176,7 @@ func countingCRLF(b []byte, length int) (n int, ok bool) {
 // undeclaredLength returns the length of a body if Content-Length does not give
 // it: the body ends where the next message starts, unless that may be a quotation.
 func undeclaredLength(head, rest []byte, declared int) int {
-	mediaType := ascii.ToLower(siptext.Header(head, "Content-Type"))
+	mediaType := mediaTypeOf(head)
 	quotes := strings.HasPrefix(mediaType, "message/") || strings.HasPrefix(mediaType, "multipart/")
 	from := 0
 	switch {
@@ -185,3 +191,5 @@ func undeclaredLength(head, rest []byte, declared int) int {
 	}
 	return len(rest)
 }
+
+func mediaTypeOf(head []byte) string { return ascii.ToLower(siptext.Header(head, "Content-Type")) }
