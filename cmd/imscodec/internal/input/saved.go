@@ -33,7 +33,7 @@ func readSaved(r io.Reader, o Options) (*saved.File, error) {
 		return saved.Exact(content, o.Type), nil
 	}
 	f, err := saved.Read(content, o.Type)
-	if err != nil && !errors.Is(err, saved.ErrPacketDetails) {
+	if err != nil && !errors.Is(err, saved.ErrPacketDetails) && !errors.Is(err, saved.ErrTooManyLines) {
 		return nil, cmp.Or[error](refuseLookalike(content, o.Type), ContentError{err})
 	}
 	return f, err

@@ -5,7 +5,9 @@ package saved
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"fmt"
 	"iter"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/banner"
@@ -43,7 +45,13 @@ type File struct {
 	Lost error
 }
 
+// maxLines bounds the time that a text takes, which goes by lines. A file of
+// 64 MiB has more only if they average 8 octets or fewer.
+const maxLines = 8_000_000
+
 var (
+	// ErrTooManyLines is the error for a text beyond the limit.
+	ErrTooManyLines = fmt.Errorf("the file has more lines than the limit of %d: split it", maxLines)
 	// ErrEmpty is the error for a file that holds only blank space.
 	ErrEmpty = errors.New("the file holds no message")
 	errNoSIP = errors.New("the text holds no SIP message with its header: " +
@@ -69,6 +77,8 @@ func Read(content []byte, t protocol.Type) (*File, error) {
 		return nil, err
 	case len(trimBefore(text)) == 0:
 		return nil, ErrEmpty
+	case cmp.Or(count(text, "\n"), count(text, "\r")) > maxLines:
+		return nil, ErrTooManyLines
 	}
 	mayBeSIP := t == "" || t == protocol.SIP
 	if isHex(text) {

@@ -270,3 +270,13 @@ func TestXML(t *testing.T) {
 		}
 	}
 }
+
+func TestLineLimit(t *testing.T) {
+	const limit = 8_000_000
+	for _, line := range []string{"a\n", "x\r\n", ":\r"} {
+		_, err := saved.Read([]byte(strings.Repeat(line, limit+1)), "")
+		require.ErrorIs(t, err, saved.ErrTooManyLines, "%q", line)
+	}
+	_, err := saved.Read([]byte(strings.Repeat("x\r\n", limit)), protocol.DNS)
+	require.NoError(t, err)
+}
