@@ -4,18 +4,12 @@ package main
 
 import (
 	"os"
-	"runtime/debug"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/cli"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/memory"
 )
 
-// memoryGoal makes the collector work harder near it. Left alone, it lets the
-// heap grow to twice what is in use. Nothing fails beyond the goal.
-const memoryGoal = 168 << 20
-
 func main() {
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(memoryGoal)
-	}
+	memory.Aim(memory.Steady)
 	os.Exit(cli.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }

@@ -30,7 +30,7 @@ func (a *app) encodeCommand() *cobra.Command {
 }
 
 func (a *app) encode(encoder record.Encoder, name string, r io.Reader) error {
-	defer memory.Save()()
+	defer memory.Aim(memory.Bulk)()
 	for wire, err := range encoder.Encode(r) {
 		if fault, ok := errors.AsType[*record.Error](err); ok {
 			a.fail(exitMessage, fmt.Errorf("%s:%w", name, fault))

@@ -65,7 +65,7 @@ func framesOf(f *saved.File) (frames [][]byte) {
 
 // readText is [Read] for a file that is not a capture.
 func readText(name string, in io.Reader, o Options, visit func(Message) error) (Result, error) {
-	defer memory.Save()()
+	defer memory.Aim(memory.Bulk)()
 	f, err := readSaved(in, o)
 	if err != nil {
 		return Result{}, err

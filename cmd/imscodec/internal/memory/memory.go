@@ -1,15 +1,26 @@
-// Package memory keeps garbage from doubling what a large input takes.
+// Package memory keeps the command under 200 MB. Left alone, the collector lets
+// the heap grow to twice what is in use. Near a goal it works harder, and
+// nothing fails beyond it. GOMEMLIMIT overrides every goal.
 package memory
 
-import "runtime/debug"
+import (
+	"os"
+	"runtime/debug"
+)
 
-// target leaves room for the program itself below 200 MB.
-const target = 144 << 20
+// The goals, in octets.
+const (
+	// Steady lies above the 140 MB that a capture's full tables keep in use.
+	Steady = 168 << 20
+	// Bulk leaves room for a large buffer, which passes a goal in one step.
+	Bulk = 144 << 20
+)
 
-// Save has the collector aim at a small heap until restore is called. An input
-// that needs more still gets it.
-func Save() (restore func()) {
-	before := debug.SetMemoryLimit(-1)
-	debug.SetMemoryLimit(min(before, target))
+// Aim has the collector aim at a goal until restore is called.
+func Aim(goal int64) (restore func()) {
+	if os.Getenv("GOMEMLIMIT") != "" {
+		return func() {}
+	}
+	before := debug.SetMemoryLimit(goal)
 	return func() { debug.SetMemoryLimit(before) }
 }
