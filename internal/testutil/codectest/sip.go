@@ -41,7 +41,10 @@ func SIP() Codec[sip.Message] {
 	}}
 }
 
-func isVersion(p cmp.Path) bool { return p.String() == "Version" }
+func isVersion(p cmp.Path) bool {
+	field, ok := p.Last().(cmp.StructField)
+	return ok && field.Name() == "Version" && p.String() == "Version" // String is slow
+}
 
 // isOmittedList reports whether a header without elements is compared with none,
 // and its grammar wants an element.

@@ -13,6 +13,8 @@ import (
 	"github.com/imscodec/imscodec/sip/flow"
 )
 
+const pageEvery = 8
+
 // FuzzCapture is the target for pcap and pcapng files with all their
 // encapsulations and ESP, and for what the command prints of their messages.
 func FuzzCapture(data []byte) int {
@@ -21,7 +23,11 @@ func FuzzCapture(data []byte) int {
 	}
 	keys := input.Keys{CK: &[16]byte{1}, IK: &[16]byte{2}, K: &[16]byte{3}}
 	var shown bytes.Buffer
-	text, page := ladder.NewText(&shown, false), ladder.NewHTML(&shown, "")
+	// A page costs more than all the rest, so only some inputs get one.
+	drawing := ladder.NewText(&shown, false)
+	if len(data)%pageEvery == 0 {
+		drawing = ladder.NewHTML(&shown, "")
+	}
 	j := judge.Judge{Checker: flow.Checker{Profile: flow.IMS}}
 	var recording ladder.Recording
 	messages, lastFrame := 0, 0
@@ -32,10 +38,10 @@ func FuzzCapture(data []byte) int {
 		v := j.Add(m)
 		shown.WriteString(report.Text(v))
 		step, ok := recording.Step(v)
-		fuzztest.Require(ok && text.Add(step) == nil && page.Add(step) == nil, "a ladder refuses a message")
+		fuzztest.Require(ok && drawing.Add(step) == nil, "a ladder refuses a message")
 		return nil
 	})
-	fuzztest.Require(text.Close(nil, nil) == nil && page.Close(nil, nil) == nil, "a ladder cannot be drawn")
+	fuzztest.Require(drawing.Close(nil, nil) == nil, "a ladder cannot be drawn")
 	fuzztest.Require(result.Capture.Messages == messages && result.Capture.Frames >= lastFrame,
 		"the summary miscounts: %v", result.Capture)
 	shown.WriteString(result.Capture.String())
