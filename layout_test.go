@@ -54,7 +54,7 @@ func whyForbidden(from, imported string) string {
 	fromLayer, fromFolder := layerOf(from)
 	toLayer, toFolder := layerOf(to)
 	isFoundation := fromLayer == len(layers)-1
-	isFuzzing := path.Base(from) == "fuzz" || fromFolder == "internal/testutil"
+	isFuzzing := path.Base(from) == "fuzz" || fromFolder == "fuzz" || fromFolder == "internal/testutil"
 	switch {
 	case fromLayer < 0 || toLayer < 0:
 		return "one of them is in no layer"

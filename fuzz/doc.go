@@ -1,4 +1,5 @@
 // Package fuzz holds a fuzz target for everything that reads outside input.
+// Its subpackage lean has faster ones for SIP and SDP.
 //
 // A target is a function FuzzXxx(data []byte) int, the form that
 // github.com/dvyukov/go-fuzz calls. It panics if data breaks a property, and

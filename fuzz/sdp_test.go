@@ -10,6 +10,6 @@ import (
 
 func FuzzSDP(f *testing.F) {
 	fuzztest.AddFiles(f, "../testdata/sdp/*.sdp")
-	addGenerated(f, "%s", sdp.Grammar(), "session-description", 200)
+	fuzztest.AddGenerated(f, "%s", sdp.Grammar(), "session-description", 200)
 	fuzztest.Run(f, fuzz.FuzzSDP)
 }

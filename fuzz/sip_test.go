@@ -21,15 +21,16 @@ const withPart = "SIP/2.0 200 OK\r\nv: SIP/2.0/UDP h;branch=z9hG4bK1\r\nf: <sip:
 
 func FuzzSIP(f *testing.F) {
 	fuzztest.AddFiles(f, "../testdata/sip/*.sip")
-	addGenerated(f, "%s", sip.Grammar(), "SIP-message", 200)
-	addGenerated(f, validResponse, sip.Grammar(), "message-header", 300)
-	addGenerated(f, "SIP/2.0 200 OK\r\n%s", sip.Grammar(), "message-header", 20) // fragments
-	addGenerated(f, withPart, sip.Grammar(), "part-Content-Type", 20)
+	fuzztest.AddMessages(f, 100)
+	fuzztest.AddGenerated(f, "%s", sip.Grammar(), "SIP-message", 200)
+	fuzztest.AddGenerated(f, validResponse, sip.Grammar(), "message-header", 300)
+	fuzztest.AddGenerated(f, "SIP/2.0 200 OK\r\n%s", sip.Grammar(), "message-header", 20) // fragments
+	fuzztest.AddGenerated(f, withPart, sip.Grammar(), "part-Content-Type", 20)
 	fuzztest.Run(f, fuzz.FuzzSIP)
 }
 
 func FuzzSIPURI(f *testing.F) {
-	addGenerated(f, "%s", sip.Grammar(), "addr-spec", 100)
+	fuzztest.AddGenerated(f, "%s", sip.Grammar(), "addr-spec", 100)
 	fuzztest.Run(f, fuzz.FuzzSIPURI)
 }
 

@@ -1,5 +1,7 @@
 // Package fuzztest holds what all fuzz targets share: the properties that they
 // require, and the seeding and running of a target under "go test".
+//
+// It does without testify, whose code would slow the targets of package lean.
 package fuzztest
 
 import (

@@ -6,16 +6,22 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
-
-	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 // AddFiles seeds a target with the files that match the patterns.
 func AddFiles(f *testing.F, patterns ...string) {
 	f.Helper()
 	for _, pattern := range patterns {
-		for _, path := range codectest.Glob(f, pattern) {
-			f.Add(codectest.Read(f, path))
+		paths, _ := filepath.Glob(pattern)
+		if len(paths) == 0 {
+			f.Fatalf("no file matches %s", pattern)
+		}
+		for _, path := range paths {
+			data, err := os.ReadFile(path)
+			if err != nil {
+				f.Fatal(err)
+			}
+			f.Add(data)
 		}
 	}
 }
