@@ -172,8 +172,10 @@ func TestOptionsBelongToTheirHolders(t *testing.T) {
 			0: o.shortest(), 3: within(3, o.shortest()), 4: within(4, o.shortest()), 25: within(25, o.shortest()),
 			5: within(3, within(5, o.shortest())), 26: within(25, within(26, o.shortest())),
 		} {
-			if len(findingsOf("dhcp6.option-scope", messageOctets(replyType, options...))) == 0 {
+			if found := findingsOf("dhcp6.option-scope", messageOctets(replyType, options...)); len(found) == 0 {
 				holders = append(holders, holder)
+			} else if found[0].Clause != o.clause {
+				t.Errorf("%s in option %d gives %v, want a finding under %s", o.name, holder, found, o.clause)
 			}
 		}
 		slices.Sort(holders)

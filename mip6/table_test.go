@@ -120,6 +120,8 @@ func TestOptionsFollowTheirClauses(t *testing.T) {
 				f, _ := firstFinding(withOption(holder, 14, c.code, length), "mip6.option-place")
 				if !strings.HasPrefix(f.Message, "expected no ") {
 					got = append(got, holder)
+				} else if f.Clause != c.clause {
+					t.Errorf("in %s it gives %v, want a finding under %s", holder, f, c.clause)
 				}
 			}
 			if diff := cmp.Diff(holders, got); diff != "" {

@@ -186,6 +186,9 @@ func TestParamsFollowTheirRules(t *testing.T) {
 		{inIPsec, "mod", "trans tun UDP-enc-tun", `"tun" -`},                             // TS 33.203 annex H
 		{inIPsec, "spi-c spi-s port-c port-s", "1", `a "1" -`},                           // TS 33.203 annex H
 	} {
+		if c.place != withoutUser && c.names != "phone-context" {
+			c.place.expectRules(t, "", "") // no further parameter is required
+		}
 		for name := range strings.FieldsSeq(c.names) {
 			for value := range strings.FieldsSeq(c.legal) {
 				c.place.expectRules(t, name, strings.TrimSuffix(name+"="+value, "=-"))
@@ -204,13 +207,47 @@ const (
 		"ci-3gpp2-femto gstn-location operator-specific-GI utran-sai-3gpp"
 )
 
+// A parameter that another clause defines than its header's is reported under that.
+func TestParamsCiteTheirOwnClauses(t *testing.T) {
+	for _, c := range []struct {
+		place                paramPlace
+		names, wrong, clause string
+	}{
+		{inChallenge, "realm nonce", "=a", "RFC 2617 §3.2.1"},
+		{inCredentials, "username realm nonce uri response", "=a", "RFC 2617 §3.2.2"},
+		{inSIPURI, "transport user method ttl maddr", "", "RFC 3261 §19.1.1"},
+		{inCredentials, "auts", "=a", "RFC 3310 §3.4"},
+		{inSIPURI, "comp", "", "RFC 3486 §8"},
+		{inVia, "comp", "", "RFC 3486 §8"},
+		{inVia, "rport", "=a", "RFC 3581 §5"},
+		{inContact, "audio", "=a", "RFC 3840 §9"},
+		{inTelURI, "phone-context ext isub", "", "RFC 3966 §3"},
+		{inVia, "sigcomp-id", "", "RFC 5049 §9.1"},
+		{inContact, "+sip.instance reg-id", "", "RFC 5626 §10"},
+		{inContact, "pub-gruu temp-gruu", "", "RFC 5627 §7"},
+		{inVia, "keep", "=a", "RFC 6223 §8.2"},
+		{inContact, "rc mp np", "", "RFC 7044 §5"},
+		{inCredentials, "username* userhash", "=a", "RFC 7616 §3.4"},
+		{inChallenge, "ik ck", "=a", "TS 24.229 §7.2A.1"},
+		{inVector, "ggsn auth-token pdp-info", "", "TS 24.229 §7.2A.5"},
+		{inIPsec, "alg ealg prot mod spi-c spi-s port-c port-s", "", "TS 33.203 annex H"},
+	} {
+		for name := range strings.FieldsSeq(c.names) {
+			for _, line := range c.place.lines(name, name+c.wrong) {
+				if found := lineFindings(line); len(found) == 0 || found[0].Clause != c.clause {
+					t.Errorf("%s gives %v, want a finding under %s", line, found, c.clause)
+				}
+			}
+		}
+	}
+}
+
 func TestLaterIPsecWordsAreOnlyUnknown(t *testing.T) {
 	for _, name := range []string{"alg", "ealg", "prot", "mod"} {
 		inIPsec.expectRules(t, name, name+"=later", "sip.param-unknown")
 	}
 }
 
-// The other tests show that no further parameter is required.
 func TestRequiredParams(t *testing.T) {
 	for place, names := range map[paramPlace]string{
 		inChallenge:   "realm nonce",                       // RFC 2617 §3.2.1

@@ -145,9 +145,9 @@ WWW-Authenticate              407         -   o   -   o   o   o   .   .   .   o 
 const widerUsage = `
                                           ACK BYE CAN INV OPT REG PRA SUB NOT UPD MSG REF PUB INF
 # The prose: RFC 3261 §21.4.13 and §21.4.16, RFC 3329 §2.3.1, RFC 3903 §4.1 (without a body), RFC 5626 §5.4.
-Accept                        415         m   m   m   m   m   m   m   m   m   m   m   m   m   m
+Accept                        415         .   m   .   m   m   m   m   m   m   m   m   m   m   m
 Require                       421         .   m   .   m   m   m   m   m   m   m   m   m   m   m
-Security-Server               494         m   m   m   m   m   m   m   m   m   m   m   m   m   m
+Security-Server               494         .   m   .   m   m   m   m   m   m   m   m   m   m   m
 Security-Verify               R           o   o   o   o   o   o   o   o   o   o   o   o   o   o
 SIP-If-Match                  R           .   .   .   .   .   .   .   .   .   .   .   .   m   .
 Flow-Timer                    2xx         .   .   .   .   .   o   .   .   .   .   .   .   .   .
@@ -295,7 +295,7 @@ func checkedUsage(method string, status int) map[string]string {
 	}
 	demands := map[string]string{"sip.header-missing": "m", "sip.header-recommended": "m*"}
 	for _, f := range sip.Check([]byte(start + sequence + "\r\n")) {
-		if cell, ok := demands[f.Rule]; ok {
+		if cell, ok := demands[f.Rule]; ok && cells[f.Path] != "-" {
 			cells[f.Path] = cell
 		}
 	}
