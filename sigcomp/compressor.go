@@ -93,11 +93,12 @@ func (c *compressor) trustsNewest(out *outgoing) bool {
 		return true
 	case c.peer.Version < nackVersion, c.newest < c.waryUntil:
 		return false
+	case c.history.Repeats(out.plain): // the newest may have been lost (RFC 5049 §8)
+		return false
 	case c.acknowledged == 0: // NACKs allow optimism (RFC 5049 §4.4)
 		return unacknowledged < patienceWithSilence
 	}
-	// A retransmission suggests that the newest was lost (RFC 5049 §8).
-	return unacknowledged < patience && !c.history.Repeats(out.plain)
+	return unacknowledged < patience
 }
 
 // chain returns the next message of the chain, or the first of a new one. It

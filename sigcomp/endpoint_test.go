@@ -77,7 +77,7 @@ func mustFail(t *testing.T, e *Endpoint, link Link, wire []byte, want Reason) *F
 
 func TestStateIsSavedOnlyOnAccept(t *testing.T) {
 	a, b, plain := NewEndpoint(Config{}), NewEndpoint(Config{}), ownFlow(t)[0].plain
-	first, second := compress(t, a, "c", plain), compress(t, a, "c", plain)
+	first, second := compress(t, a, "c", plain), compress(t, a, "c", plain[1:])
 	msg := receive(t, b, "", first)
 	_ = mustFail(t, b, Link{}, second, ReasonStateNotFound)
 	if a.Accept(msg, "c") == nil || b.Accept(nil, "c") == nil || b.Accept(&Message{}, "c") == nil {
@@ -155,8 +155,8 @@ func TestTooLarge(t *testing.T) {
 	}
 	pass(t, a, b, Link{}, "c", noise(1, 8000))
 	pass(t, a, b, Link{}, "c", hex.AppendEncode(nil, noise(1, 4000))) // needs a shorter buffer
-	if wire, _ := pass(t, a, b, Link{}, "c", plain); len(wire) > 40 {
-		t.Errorf("the history was lost: a repeated message takes %d octets", len(wire))
+	if wire, _ := pass(t, a, b, Link{}, "c", plain[1:]); len(wire) > 40 {
+		t.Errorf("the history was lost: nearly the same message takes %d octets", len(wire))
 	}
 }
 
@@ -224,7 +224,7 @@ func TestNACKForBytecodeLeadsToVerbatim(t *testing.T) {
 func TestNACKForDuplicateIsIgnored(t *testing.T) {
 	a, b, plain := NewEndpoint(Config{}), NewEndpoint(Config{}), ownFlow(t)[0].plain
 	pass(t, a, b, Link{}, "c", plain)
-	second, _ := pass(t, a, b, Link{}, "c", plain)
+	second, _ := pass(t, a, b, Link{}, "c", plain[1:])
 	pass(t, b, a, Link{}, "c", plain)
 	receive(t, a, "c", mustFail(t, b, Link{}, second, ReasonStateNotFound).NACK)
 	if _, msg := pass(t, a, b, Link{}, "c", plain); msg.uploaded {
@@ -248,6 +248,12 @@ func TestRetransmissionNeedsNoNACK(t *testing.T) {
 	pass(t, b, a, Link{}, "c", flow[1].plain)
 	compress(t, a, "c", flow[2].plain) // and lose it
 	pass(t, a, b, Link{}, "c", flow[2].plain)
+}
+
+func TestRetransmissionOfTheFirstMessageNeedsNoNACK(t *testing.T) {
+	a, b, flow := NewEndpoint(Config{}), NewEndpoint(Config{}), ownFlow(t)
+	compress(t, a, "c", flow[0].plain) // and lose it
+	pass(t, a, b, Link{}, "c", flow[0].plain)
 }
 
 func TestNACKFormat(t *testing.T) {
