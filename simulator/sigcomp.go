@@ -8,6 +8,15 @@ import (
 	"github.com/imscodec/imscodec/sip"
 )
 
+const (
+	// compartment is that of the run's UE. TS 34.229-3 clause 6.1.4 has one for each
+	// Call-ID, but the UE has the state memory for one alone (RFC 5049 §9), so the
+	// states of two would drive each other out.
+	compartment = "UE"
+	// sigcompID names the P-CSCF to the UE's compartments (RFC 5049 §9.1).
+	sigcompID = "urn:uuid:6f1c2a0e-8d3b-4c57-9a64-34229300c5cf"
+)
+
 // SetCompression says whether messages are compressed where the UE asks for
 // that with comp=sigcomp (RFC 3486). At first they are. What the UE compresses
 // is always read.
@@ -21,6 +30,14 @@ func (s *Session) InsertStateCreation(on bool) { s.sigcomp.InsertStateCreation(o
 func (s *Session) compresses(params sip.Params) bool {
 	comp, _ := params.Get("comp")
 	return !s.plainOnly && strings.EqualFold(comp, "sigcomp")
+}
+
+// askForCompression marks our Via or URI, if the UE's Contact asks for SigComp.
+func (s *Session) askForCompression(params *sip.Params) {
+	if s.compresses(s.ue.contact.Params) {
+		params.Set("comp", "sigcomp")
+		params.Set("sigcomp-id", sigcompID)
+	}
 }
 
 func (s *Session) sigcompLink(on link) sigcomp.Link {
@@ -57,13 +74,12 @@ func (s *Session) decompress(in *incoming) bool {
 	return false
 }
 
-// acceptState saves the state that a message asks for. The Call-ID names the
-// compartment (TS 34.229-3 clause 6.1.4).
-func (s *Session) acceptState(step int, in incoming, callID string) {
+// acceptState saves the state that a message asks for, and takes in its feedback.
+func (s *Session) acceptState(step int, in incoming) {
 	if in.compressed == nil || !s.isSecure(in.link) {
 		return
 	}
-	if err := s.sigcomp.Accept(in.compressed, callID); err != nil {
+	if err := s.sigcomp.Accept(in.compressed, compartment); err != nil {
 		s.report(step, ruleSigComp, "%v", err)
 	}
 }

@@ -65,3 +65,16 @@ func TestStateOutsideESPFails(t *testing.T) {
 	})
 	wantOutcome(t, result, simulator.Fail, "1 sim.sigcomp")
 }
+
+// RFC 5049 §9.1: comp=sigcomp in our own Via or URI goes with an identifier.
+func TestOwnViaAndRouteHaveASigCompID(t *testing.T) {
+	p := newPeer(t)
+	p.agent.Contact.URI.Params.Set("comp", "sigcomp")
+	result := p.run(simulator.SecurityNone, func(s *simulator.Session) {
+		p.send(p.newRequest(sip.MethodRegister))
+		s.Expect()
+		require.Regexp(t, `;comp=sigcomp;sigcomp-id="urn:uuid:[-0-9a-f]{36}"$`, s.Via().String())
+		require.Regexp(t, `;comp=sigcomp;sigcomp-id=urn:uuid:[-0-9a-f]{36}$`, s.Route().String())
+	})
+	require.NotEqual(t, simulator.Error, result.Verdict, result.Reason)
+}

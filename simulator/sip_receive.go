@@ -65,7 +65,7 @@ func (s *Session) receiveRecord(on link, data []byte) {
 		return
 	}
 	s.judgeFlow(step, in)
-	s.acceptState(step, in, m.MessageHeader().CallID)
+	s.acceptState(step, in)
 
 	arrival := s.newArrival(step, on)
 	arrival.Association = s.association(in)
@@ -105,13 +105,9 @@ func nameOf(m sip.Message, err error) string {
 // receiveAgain answers a retransmission as before (RFC 3261 §17.2.1, §17.2.2, §13.2.2.4).
 func (s *Session) receiveAgain(in incoming, original *seenMessage) {
 	s.step(original.step).Message.Repeats++
+	s.acceptState(original.step, in)
 	if original.reply != nil {
 		s.repeat(original.reply)
-	}
-	if in.compressed != nil {
-		if m, err := sip.Decode(in.message.Data); err == nil {
-			s.acceptState(original.step, in, m.MessageHeader().CallID)
-		}
 	}
 }
 

@@ -42,9 +42,7 @@ func (s *Session) Via() sip.Via {
 	}
 	route := s.Route()
 	via := sip.Via{Transport: string(transport), Host: route.Host, Port: route.Port}
-	if s.compresses(s.ue.contact.Params) {
-		via.Params.Set("comp", "sigcomp")
-	}
+	s.askForCompression(&via.Params)
 	return via
 }
 
@@ -59,9 +57,7 @@ func (s *Session) Route() sip.URI {
 	if s.pixit.Addr.Is6() {
 		uri.Host = "[" + uri.Host + "]"
 	}
-	if s.compresses(s.ue.contact.Params) {
-		uri.Params.Set("comp", "sigcomp")
-	}
+	s.askForCompression(&uri.Params)
 	return uri
 }
 

@@ -74,7 +74,7 @@ func (s *Session) wire(o *outgoing, text []byte) []byte {
 	if !o.compress {
 		return text
 	}
-	wire, err := s.sigcomp.CompressOn(s.sigcompLink(o.link), o.header().CallID, text)
+	wire, err := s.sigcomp.CompressOn(s.sigcompLink(o.link), compartment, text)
 	s.check(err)
 	return wire
 }

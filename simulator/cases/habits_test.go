@@ -98,3 +98,17 @@ func TestCalleeMayBeWrittenInSeveralWays(t *testing.T) {
 		requireClean(t, runWith(t, "12.12", pixitWith(t, "px_CalleeUri", uris[0]), set("px_CalleeUri", uris[1])))
 	}
 }
+
+// The UE has one compartment, and so the state memory for one, however many
+// Call-IDs a case has (RFC 5049 §9).
+func TestUEThatCompressesPassesEveryCase(t *testing.T) {
+	for id := range strings.FieldsSeq(withSecurity) {
+		for _, transport := range []string{"UDP", "TCP"} {
+			t.Run(id+"/"+transport, func(t *testing.T) {
+				requireClean(t, runWith(t, id, pixitWith(t, "sim_Transport", transport), compresses))
+			})
+		}
+	}
+}
+
+func compresses(c *ue.Config) { c.SigComp = true }

@@ -53,6 +53,14 @@ func TestModerateLossPasses(t *testing.T) {
 	})
 }
 
+// A lost datagram takes its SigComp state with it, which must not cost the next one too.
+func TestModerateLossPassesWithSigComp(t *testing.T) {
+	for seed := range uint64(200) {
+		result := runOn(t, caseOf(t, "13.1"), seed, 15, 10)
+		require.Equal(t, simulator.Pass, result.Verdict, "seed %d: %s", seed, transcript(result))
+	}
+}
+
 func TestHeavyLossEndsInAVerdict(t *testing.T) {
 	forEachSeed(t, func(t *testing.T, c simulator.Case, seed uint64) {
 		result := runOn(t, c, seed, 60, 10)
