@@ -1,10 +1,7 @@
 package cases
 
 import (
-	"slices"
-
 	"github.com/imscodec/imscodec/aka"
-	"github.com/imscodec/imscodec/esp"
 	"github.com/imscodec/imscodec/simulator"
 )
 
@@ -20,14 +17,12 @@ func invalidMAC(r *run) {
 	}
 
 	req := r.firstRegister()
-	var earlier []*simulator.Request
 	for range 2 {
 		vector := r.NewVector(r.pixit.AMF)
 		vector.AUTN[len(vector.AUTN)-1] ^= 0xFF // AUTN ends in the MAC
 		r.Challenge(req, vector)
 
-		earlier = append(earlier, req)
-		req = r.expectRefusal(earlier)
+		req = r.expectRefusal(req)
 		response, hasResponse := credentialsOf(req).Get("response")
 		r.Verify(hasResponse && response == "", clauseInvalidChallenge,
 			"expected an empty response after a wrong MAC, found %q", textOf(&req.Header, "Authorization"))
@@ -43,40 +38,21 @@ func staleSequenceNumber(r *run) {
 	first := r.firstRegister()
 	r.Challenge(first, r.pixit.AKA().Vector(r.NewVector(r.pixit.AMF).RAND, 0, aka.AMFResync))
 
-	req := r.expectRefusal([]*simulator.Request{first})
+	req := r.expectRefusal(first)
 	r.Verify(r.Resync(req), clauseInvalidChallenge,
 		"expected auts after a sequence number out of range, found %q", textOf(&req.Header, "Authorization"))
 	r.complete(req)
 }
 
-// expectRefusal takes the REGISTER that calls a challenge invalid.
-func (r *run) expectRefusal(earlier []*simulator.Request) *simulator.Request {
+// expectRefusal takes the REGISTER that calls a challenge invalid. Package flow
+// wants new SPIs and a new port in it.
+func (r *run) expectRefusal(challenged *simulator.Request) *simulator.Request {
 	const clause = "TS 34.229-1 §9.1"
 	req := r.expectUnprotected()
-	h, before := &req.Header, &earlier[len(earlier)-1].Header
+	h, before := &req.Header, &challenged.Header
 	r.Verify(h.CallID == before.CallID, clause,
 		"expected the Call-ID of the REGISTER before, %q, found %q", before.CallID, h.CallID)
 	r.Verify(h.CSeq.Seq == before.CSeq.Seq+1, clause,
 		"expected the next CSeq, %d, found %d", before.CSeq.Seq+1, h.CSeq.Seq)
-
-	// Package flow compares only with the REGISTER before, and only if the nonce is echoed.
-	offer := offerOf(req)
-	isRepeated := func(other *simulator.Request) bool {
-		old := offerOf(other)
-		return offer.ClientSPI == old.ClientSPI || offer.ServerSPI == old.ServerSPI || offer.ClientPort == old.ClientPort
-	}
-	r.Verify(!slices.ContainsFunc(earlier, isRepeated), clauseInvalidChallenge,
-		"expected spi-c, spi-s and port-c that no earlier REGISTER had, found %d, %d and %d",
-		offer.ClientSPI, offer.ServerSPI, offer.ClientPort)
 	return req
-}
-
-// offerOf returns the first mechanism in Security-Client that can be used.
-func offerOf(req *simulator.Request) esp.Mechanism {
-	for _, item := range req.Header.SecurityClient {
-		if mechanism, err := esp.ParseMechanism(item); err == nil {
-			return mechanism
-		}
-	}
-	return esp.Mechanism{}
 }

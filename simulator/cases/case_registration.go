@@ -37,7 +37,7 @@ func reRegistration(r *run) {
 			r.abandon()
 		}
 		r.verifyBinding(req)
-		r.verifyProtected(req, clause)
+		r.verifySequel(req, clause)
 	}
 	r.accept(req, r.pixit.Expiry)
 }
@@ -54,7 +54,7 @@ func deregistration(r *run) {
 		req = r.Expect(sip.MethodRegister, sip.MethodSubscribe)
 	}
 	r.verifySubscriber(req)
-	r.verifyProtected(req, clause)
+	r.verifySequel(req, clause)
 	isRegistered := func(contact sip.Address) bool { return contact.URI.Equivalent(r.contact.URI) }
 	contacts := req.Header.Contact
 	r.Verify(contacts != nil && (contacts.Wildcard || slices.ContainsFunc(contacts.Addresses, isRegistered)), clause,
@@ -65,17 +65,14 @@ func deregistration(r *run) {
 	r.acceptDeregistration(req)
 }
 
-// intervalTooBrief is 8.4.
+// intervalTooBrief is 8.4. Package flow holds the UE to Min-Expires.
 func intervalTooBrief(r *run) {
 	const minimum = 800000 // above the 600 000 seconds that a UE asks for
 
 	r.Respond(r.firstRegister(), sip.StatusIntervalTooBrief, func(refusal *sip.Response) {
 		refusal.Header.MinExpires = new(uint32(minimum))
 	})
-	req := r.authenticate(r.expectUnprotected())
-	r.Verify(expiryOf(req) >= minimum, "TS 24.229 §5.1.1.2.1",
-		"expected the answer to the challenge to keep to Min-Expires, %d, found %d", minimum, expiryOf(req))
-	r.accept(req, minimum)
+	r.accept(r.authenticate(r.expectUnprotected()), minimum)
 	r.acceptSubscription(r.expectSubscribe())
 }
 

@@ -86,6 +86,26 @@ func withoutAMR(m sip.Message) {
 	audio.Attributes.Delete("fmtp")
 }
 
+// otherIdentity is the user's too, but not the one that the UE has registered.
+func otherIdentity(m sip.Message) {
+	h := m.MessageHeader()
+	h.From.URI.User, h.To.URI.User = "privateuser", "privateuser"
+}
+
+func bareRefusalsWithOneOffer(c *ue.Config) {
+	var offer []sip.Item
+	c.Edit = func(m sip.Message) {
+		h := m.MessageHeader()
+		if offer == nil {
+			offer = h.SecurityClient
+		}
+		if h.CSeq.Method == sip.MethodRegister && h.SecurityVerify == nil {
+			h.SecurityClient = offer
+			credential("nonce", "")(m)
+		}
+	}
+}
+
 // sameCallID gives each SUBSCRIBE the Call-ID of the first.
 func sameCallID(c *ue.Config) {
 	c.Edit = func(m sip.Message) {
@@ -134,10 +154,9 @@ var faulties = []faulty{
 
 	{"8.2", fault(ue.FaultLateRefresh), "200 OK (NOTIFY)", 1, "within 1m0s"},
 	{"8.2 8.3", fault(ue.FaultUnprotected), "REGISTER", 3, "found it unprotected"},
-	{"8.2 8.3", edit("REGISTER", 3, credential("nonce", "")), "REGISTER", 3, "the last nonce"},
+	{"8.2 8.3", edit("REGISTER", 3, otherIdentity), "REGISTER", 3, "the identity that is registered"},
 	{"8.3", edit("REGISTER", 3, header("Contact", "<sip:192.0.2.99:6100>")), "REGISTER", 3, "the registered contact"},
 	{"8.3", edit("REGISTER", 3, header("Expires", "600000")), "REGISTER", 3, "an expiry of 0"},
-	{"8.4", edit("REGISTER", 3, header("Expires", "600000")), "REGISTER", 3, "keep to Min-Expires"},
 
 	{withEarly, edit("REGISTER", 1, header("Authorization",
 		`Digest username="privateuser@3gpp.org", realm="3gpp.org", uri="sip:3gpp.org", nonce="", response=""`)),
@@ -149,7 +168,6 @@ var faulties = []faulty{
 
 	{"9.1", edit("REGISTER", 2, credential("response", strings.Repeat("0", 32))), "REGISTER", 2, "an empty response"},
 	{"9.1", fault(ue.FaultWrongMACAsStale), "REGISTER", 2, "no auts"},
-	{"9.1", fault(ue.FaultKeepsOffer), "REGISTER", 3, "that no earlier REGISTER had"},
 	{"9.1 9.2", edit("REGISTER", 2, header("Call-ID", "another")), "REGISTER", 2, "the Call-ID of the REGISTER before"},
 	{"9.1 9.2", edit("REGISTER", 2, header("CSeq", "3 REGISTER")), "REGISTER", 2, "the next CSeq"},
 	{"9.2", fault(ue.FaultAcceptsStale), "REGISTER", 2, "expected auts"},
@@ -278,6 +296,11 @@ func TestFaultsThatOthersJudge(t *testing.T) {
 		{withAKA, edit("REGISTER", 2, header("Security-Verify")), "REGISTER", 2, "ims.security-verify"},
 		{withAKA, edit("SUBSCRIBE", 1, header("Route")), "SUBSCRIBE", 1, "ims.route"},
 		{"8.4", edit("REGISTER", 2, header("Expires", "600000")), "REGISTER", 2, "ims.register-expires"},
+		{"8.4", edit("REGISTER", 3, header("Expires", "600000")), "REGISTER", 3, "ims.register-expires"},
+		{"8.2 8.3", edit("REGISTER", 3, credential("nonce", "")), "REGISTER", 3, "ims.register-authorization"},
+		{"8.2 8.3", edit("REGISTER", 3, credential("nonce", "other")), "REGISTER", 3, "ims.register-authorization"},
+		{"9.1", fault(ue.FaultKeepsOffer), "REGISTER", 3, "ims.security-renewal"},
+		{"9.1", bareRefusalsWithOneOffer, "REGISTER", 2, "ims.security-renewal"},
 		{"9.2", edit("REGISTER", 2, credential("auts", "AAAAAAAAAAAAAAAAAAA=")), "REGISTER", 2, "sim.auts"},
 		{"11.1", edit("200 NOTIFY", 2, func(m sip.Message) { m.(*sip.Response).StatusCode = 481 }), "481 OK (NOTIFY)", 1, "sim.status"},
 		{"12.12", edit("PRACK", 1, header("RAck", "7 1 INVITE")), "PRACK", 1, "flow.rack"},

@@ -82,11 +82,11 @@ func (r *run) temporaryID() sip.URI {
 	return sip.URI{Scheme: "sip", User: user, Host: host}
 }
 
-// verifyProtected checks a REGISTER that follows a registration.
-func (r *run) verifyProtected(req *simulator.Request, clause string) {
+// verifySequel checks a REGISTER that refreshes or ends the registration.
+func (r *run) verifySequel(req *simulator.Request, clause string) {
 	r.Verify(r.isProtected(req), clause, "expected the REGISTER on the security associations, found it unprotected")
-	nonce, _ := credentialsOf(req).Get("nonce")
-	r.Verify(nonce == r.nonce, clause, "expected the last nonce, %q, in Authorization, found %q", r.nonce, nonce)
+	r.Verify(req.Header.To.URI.Equivalent(r.identity), clause,
+		"expected the identity that is registered, %q, in To, found %q", r.identity, req.Header.To.URI)
 }
 
 // isProtected reports whether a request came to a protected port. What comes
@@ -120,12 +120,12 @@ func (r *run) authenticate(req *simulator.Request) *simulator.Request {
 	if refusal, ok := errors.AsType[*diag.Error](err); hasAUTS || ok && refusal.Path != "uri" {
 		r.refuse(req, sip.StatusForbidden) // package flow has said what is wrong with the digest
 	}
-	r.nonce = nonce
 	return req
 }
 
 // accept grants a registration for some seconds (TS 34.229-1 clause A.1.3).
 func (r *run) accept(req *simulator.Request, seconds int) {
+	r.identity = req.Header.To.URI
 	r.contact, _ = contactOf(req)
 	r.contact.Params.Delete("expires")
 	granted, _ := contactOf(req)

@@ -19,9 +19,9 @@ type run struct {
 	*simulator.Session
 	pixit simulator.PIXIT
 
-	started      bool   // the UE has been asked to switch on
-	deregistered bool   // at the UE's request
-	nonce        string // of the latest challenge that was answered
+	started      bool    // the UE has been asked to switch on
+	deregistered bool    // at the UE's request
+	identity     sip.URI // that it has registered
 	contact      sip.Address
 	subscription *sip.Dialog
 	version      uint32 // of the next reginfo document

@@ -164,14 +164,14 @@ func checkLastNonce(m *message, a *attempt) {
 func checkRegisterExpiry(m *message) {
 	seconds, header, ok := expiryOf(m)
 	minimum := uint64(m.ue.minExpires)
-	failed := m.retried
+	failed := m.ue.last.tooBrief
 	found := "none"
 	if ok {
 		found = fmt.Sprint(seconds)
 	}
 	switch {
 	case !ok && (header == "Contact" || m.isMalformed(header)):
-	case failed != nil && failed.final == sip.StatusIntervalTooBrief && seconds < uint64(failed.minimum):
+	case failed != nil && seconds < uint64(failed.minimum):
 		m.report(ruleRegisterExpires, failed.finalID, header, "expected an expiry of at least Min-Expires, %d, found %s",
 			failed.minimum, found)
 	case seconds == desiredExpiry, minimum != 0 && seconds >= minimum:

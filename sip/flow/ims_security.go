@@ -83,33 +83,39 @@ func checkSecurityClient(m *message) {
 // checkClientAgainstEarlier wants the same offer in the answer to a challenge, and otherwise a new one.
 func checkClientAgainstEarlier(m *message, a *attempt) {
 	const name = "Security-Client"
+	for _, old := range slices.Backward(a.spent) {
+		if !checkNewOffer(m, ruleRenewal.In("TS 24.229 §5.1.1.5.3"), a.client, old) {
+			return
+		}
+	}
 	if !a.agreement.usesIPsec() || a.agreement.challenged == nil {
 		return
 	}
 	first := a.agreement.challenged
-	if a.kind == attemptAnswer {
-		if a.offer != first.offer {
-			m.expect(ruleClientChanged, first.transaction.id, name, "the Security-Client of the REGISTER that was challenged")
+	old, c := spentOffer{ipsec: a.agreement.client, id: first.transaction.id}, a.client
+	switch {
+	case a.kind == attemptAnswer && a.offer != first.offer:
+		m.expect(ruleClientChanged, old.id, name, "the Security-Client of the REGISTER that was challenged")
+	case a.kind == attemptRefresh && old.ipsec != (ipsec{}) && c != (ipsec{}):
+		checkNewOffer(m, ruleRenewal, c, old)
+		if c.portS != old.portS && m.header.SecurityVerify != nil {
+			m.report(ruleRenewal, old.id, name, "expected port-s to stay %d, found %d", old.portS, c.portS)
 		}
-		return
 	}
-	old, c := a.agreement.client, a.client
-	if old == (ipsec{}) || c == (ipsec{}) {
-		return
-	}
-	rule := ruleRenewal
-	if a.kind == attemptRefusal {
-		rule = rule.In("TS 24.229 §5.1.1.5.3")
-	}
+}
+
+// checkNewOffer wants other SPIs and another client port than in an earlier
+// offer, and reports whether it has found no fault.
+func checkNewOffer(m *message, rule finding.Rule, c ipsec, old spentOffer) bool {
 	isOldSPI := func(spi uint32) bool { return spi == old.spiC || spi == old.spiS }
-	if isOldSPI(c.spiC) || isOldSPI(c.spiS) || c.portC == old.portC {
-		m.report(rule, first.transaction.id, name,
-			"expected new values of spi-c, spi-s and port-c, found %d, %d and %d after %d, %d and %d",
-			c.spiC, c.spiS, c.portC, old.spiC, old.spiS, old.portC)
+	isNew := !isOldSPI(c.spiC) && !isOldSPI(c.spiS) && c.portC != old.portC
+	if isNew || old.ipsec == (ipsec{}) || c == (ipsec{}) {
+		return true
 	}
-	if a.kind == attemptRefresh && c.portS != old.portS && m.header.SecurityVerify != nil {
-		m.report(rule, first.transaction.id, name, "expected port-s to stay %d, found %d", old.portS, c.portS)
-	}
+	m.report(rule, old.id, "Security-Client",
+		"expected new values of spi-c, spi-s and port-c, found %d, %d and %d after %d, %d and %d",
+		c.spiC, c.spiS, c.portC, old.spiC, old.spiS, old.portC)
+	return false
 }
 
 func checkSecAgree(m *message) {

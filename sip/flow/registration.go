@@ -13,6 +13,7 @@ import (
 // An attempt is a REGISTER of a UE.
 type attempt struct {
 	transaction *transaction
+	time        time.Time
 	kind        attemptKind
 	// agreement is the challenge that it answers or refuses, or what protects a refresh.
 	agreement *agreement
@@ -24,6 +25,17 @@ type attempt struct {
 	fetches   bool // it only asks what is registered
 	addsFlow  bool // it has a reg-id other than the first (RFC 5626 §4.2)
 	emergency bool
+
+	// tooBrief is the REGISTER whose 423 it must heed, or nil.
+	tooBrief *transaction
+	// spent has the offers of the REGISTERs whose challenges it and those before it call invalid.
+	spent []spentOffer
+}
+
+// A spentOffer is the parameters in a REGISTER that the next one must not have again.
+type spentOffer struct {
+	ipsec
+	id int
 }
 
 type attemptKind uint8
@@ -118,7 +130,7 @@ func (u *ue) noteRegister(m *message) {
 	credentials := credentialsOf(m)
 	expiry, _, hasExpiry := expiryOf(m)
 	a := &attempt{
-		transaction: m.transaction, offer: empty.items(m.header.SecurityClient),
+		transaction: m.transaction, time: m.Time, offer: empty.items(m.header.SecurityClient),
 		username: empty.text(value(credentials, "username")),
 		leaves:   hasExpiry && expiry == 0, emergency: isEmergencyRegister(m),
 	}
@@ -141,7 +153,30 @@ func (u *ue) noteRegister(m *message) {
 		a.kind = attemptInitial
 		u.current, u.previous = nil, nil
 	}
+	a.inherit(m, u.pending)
 	u.pending, u.last, u.mayDropNonce = nil, a, false
+}
+
+// inherit gives a REGISTER what binds it of those that failed just before it.
+// The challenge may be nil.
+func (a *attempt) inherit(m *message, challenge *agreement) {
+	if m.retried != nil && m.retried.final == sip.StatusIntervalTooBrief {
+		a.tooBrief = m.retried
+	}
+	if challenge == nil || challenge.challenged == nil {
+		return
+	}
+	before := challenge.challenged
+	// A refusal need not echo the nonce. It may then be a UE that gave up on a lost 401 instead.
+	isBareRefusal := a.kind == attemptInitial && !a.leaves && m.complete && m.retried == before.transaction &&
+		m.mayPredate(before.time)
+	isRefusal := a.kind == attemptRefusal || isBareRefusal
+	if isRefusal || a.kind == attemptAnswer {
+		a.tooBrief = before.tooBrief // TS 24.229 §5.1.1.5.1
+	}
+	if isRefusal && challenge.usesIPsec() {
+		a.spent = remember(slices.Clone(before.spent), spentOffer{ipsec: before.client, id: before.transaction.id})
+	}
 }
 
 // isRenewedBy reports whether a REGISTER directly follows one for its identity that was authenticated.
@@ -150,7 +185,8 @@ func (u *ue) isRenewedBy(m *message) bool {
 		return false
 	}
 	last := u.last.transaction
-	return isSuccess(last.final) && last.to == m.transaction.to && last.callID == m.callID
+	// With another Call-ID, it may follow a registration that was not seen.
+	return isSuccess(last.final) && last.to == m.transaction.to && (last.callID == m.callID || m.complete)
 }
 
 // endsContact reports whether a message has reginfo with something terminated.

@@ -43,6 +43,8 @@ var imsVariants = map[string][]variant{
 		fires("no response in a re-registration", renewal, "refresh<register-401", rewrite("refresh", `response="\w+"`, `response=""`)),
 		fires("an old nonce in a deregistration", renewal, "leave<again-401",
 			rewrite("leave", `nonce="ICE[^"]+"`, `nonce="AAECAwQFBgcICQoLDA0ODxAREhMUFRYXGBkaGxwdHh8="`)).gapUnlessLive(),
+		fires("no nonce with another Call-ID", renewal, "refresh<register-401", until("refresh"), noNonce("refresh"),
+			set("refresh", "Call-ID", "another")).onlyLive(),
 		allows("no nonce for another identity", renewal, until("refresh"), noNonce("refresh"), swap("refresh", "<sip:0010", "<sip:9010")),
 		allows("no nonce after the network deregisters", renewal, until("refresh"), noNonce("refresh"),
 			swap("shorten", `"active" event="registered"`, `"terminated" event="deactivated"`)),
@@ -56,6 +58,7 @@ var imsVariants = map[string][]variant{
 		fires("none", registration, "register", cut("register", "Expires")),
 		fires("above", registration, "register", set("register", "Expires", "600001")).onlyLive(),
 		fires("below Min-Expires", refusal, "longer<register-423", set("longer", "Expires", "600000")),
+		fires("below it in the answer to a challenge", refusal, "answer<register-423", set("answer", "Expires", "600000")),
 		allows("Contact before Expires", registration, set("register", "Expires", "3600"), swap("register", "5060>", "5060>;expires=600000")),
 	},
 	"ims.register-path": {
@@ -117,6 +120,11 @@ var imsVariants = map[string][]variant{
 		fires("the old client port", renewal, "refresh<register", swap("refresh", "port-c=6101", "port-c=6100")),
 		fires("a new server port", renewal, "refresh<register", swap("refresh", "port-s=6001", "port-s=6002")),
 		fires("after an invalid challenge", refusal, "bad-mac<longer", swap("bad-mac", "port-c=6101", "port-c=6102")),
+		fires("after two", refusal, "bad-sqn<longer", until("bad-sqn"), swap("bad-sqn", "spi-c=1001", "spi-c=1021")),
+		fires("in a refusal without the nonce", refusal, "bad-mac<longer", until("bad-mac"), noNonce("bad-mac"),
+			swap("bad-mac", "port-c=6101", "port-c=6102")).onlyLive(),
+		allows("after a transaction has timed out", refusal, until("bad-mac"), noNonce("bad-mac"),
+			swap("bad-mac", "port-c=6101", "port-c=6102"), delay("bad-mac", 33*time.Second)),
 		allows("values that were never used", renewal, swap("refresh", "spi-c=1011;spi-s=1012;port-c=6101", "spi-c=1021;spi-s=1022;port-c=6102")),
 	},
 	"ims.security-verify": {
