@@ -9,12 +9,12 @@ import (
 	"github.com/imscodec/imscodec/esp"
 )
 
-// An Association is the state of a set of security associations (TS 33.203 clause 7.4).
-type Association uint8
+// An AssociationState is the state of a set of security associations (TS 33.203 clause 7.4).
+type AssociationState uint8
 
 const (
 	// AssociationNone is that of a message outside ESP.
-	AssociationNone Association = iota
+	AssociationNone AssociationState = iota
 	// AssociationTemporary lasts from a challenge until the 200 that accepts its answer.
 	AssociationTemporary
 	// AssociationEstablished is that of the latest authentication.
@@ -26,7 +26,7 @@ const (
 )
 
 // String returns a phrase such as "temporary security associations".
-func (a Association) String() string {
+func (a AssociationState) String() string {
 	states := []string{"no", "temporary", "established", "old", "deleted"}
 	return states[min(a, associationDeleted)] + " security associations"
 }
@@ -36,9 +36,11 @@ type securitySet struct {
 	*esp.Set
 	local, remote netip.Addr
 	ue, pcscf     esp.Mechanism
+	// renews is the protected REGISTER that began its re-authentication, or nil.
+	renews *Request
 
 	// These are guarded by database.mu.
-	state     Association
+	state     AssociationState
 	datagrams map[[sha256.Size]byte]bool // that have come on it
 }
 
@@ -77,6 +79,7 @@ type database struct {
 	mu       sync.Mutex
 	sets     []*securitySet // newest first
 	inUse    *securitySet   // for our requests
+	wasUsed  bool           // a set has been established
 	lastUsed map[ports]*securitySet
 	faults   []espFault
 	reported map[espFaultKey]bool
@@ -105,14 +108,27 @@ func (d *database) establish(set *securitySet) {
 	}
 	d.change(AssociationOld, associationDeleted)
 	d.change(AssociationEstablished, AssociationOld)
-	set.state = AssociationEstablished
+	set.state, d.wasUsed = AssociationEstablished, true
 	if d.inUse == nil || d.inUse.state == associationDeleted {
 		d.inUse = set
 	}
 }
 
+// abandon ends an authentication that has failed.
+func (d *database) abandon() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.change(AssociationTemporary, associationDeleted)
+}
+
+func (d *database) hasEverEstablished() bool {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return d.wasUsed
+}
+
 // noteUse learns that a message has come on a set that was in the given state.
-func (d *database) noteUse(set *securitySet, state Association) {
+func (d *database) noteUse(set *securitySet, state AssociationState) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if state == AssociationEstablished {
@@ -120,7 +136,7 @@ func (d *database) noteUse(set *securitySet, state Association) {
 	}
 }
 
-func (d *database) change(from, to Association) {
+func (d *database) change(from, to AssociationState) {
 	for _, set := range d.sets {
 		if set.state == from {
 			set.state = to
@@ -144,7 +160,7 @@ func (d *database) current() *securitySet {
 	return d.inUse
 }
 
-func (d *database) stateOf(set *securitySet) Association {
+func (d *database) stateOf(set *securitySet) AssociationState {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	return min(set.state, AssociationOld) // it may have been deleted while the message was in the queue

@@ -1,6 +1,7 @@
 package simulator_test
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"net/netip"
@@ -227,6 +228,53 @@ func TestReauthenticationKeepsTwoSets(t *testing.T) {
 		wantEqual(t, "port after it", renewed.pcscf.ClientPort, sourcePort())
 	})
 	wantOutcome(t, result, simulator.Pass, "10 sim.esp-old")
+}
+
+// TS 33.203 clause 7.4.2a: the failure is protected by the old associations if
+// there are any, and otherwise by the new. The new ones are then deleted.
+func TestFailedAuthentication(t *testing.T) {
+	for _, transport := range []string{"UDP", "TCP"} {
+		for _, isRegistered := range []bool{false, true} {
+			t.Run(fmt.Sprint(transport, "/registered=", isRegistered), func(t *testing.T) {
+				p := newPeer(t)
+				p.agent.Via.Transport = transport
+				result := p.run(simulator.SecurityIPsec, func(s *simulator.Session) {
+					var old *agreement
+					if isRegistered {
+						old = p.register(s, nil)
+					}
+					failed := p.challenge(s, old)
+					p.sendOn(failed, failed.answer)
+					s.Respond(s.Expect(sip.MethodRegister), sip.StatusForbidden)
+
+					a := cmp.Or(old, failed)
+					want := [2]uint16{a.pcscf.ClientPort, a.ue.ServerPort}
+					if transport == "TCP" {
+						want = [2]uint16{a.pcscf.ServerPort, a.ue.ClientPort}
+					}
+					wantEqual(t, "ports of the 403", want, p.lastPorts(s))
+					if isRegistered {
+						p.sendOn(old, p.newRequest(sip.MethodOptions))
+						wantEqual(t, "state of the old set", "established security associations", s.Expect().Association.String())
+					}
+					p.sendOn(failed, p.newRequest(sip.MethodRegister))
+					require.Nil(t, s.Poll(time.Second))
+				})
+				wantOutcome(t, result, simulator.Fail, fmt.Sprint(len(result.Steps), " sim.esp-deleted"))
+			})
+		}
+	}
+}
+
+// The UE keeps its server port, and need not have closed our connection to it.
+func TestRegistrationAfreshGetsAnotherClientPort(t *testing.T) {
+	p := newPeer(t)
+	result := p.run(simulator.SecurityIPsec, func(s *simulator.Session) {
+		first := p.register(s, nil)
+		p.challenge(s, nil)
+		require.NotEqual(t, first.pcscf.ClientPort, p.register(s, nil).pcscf.ClientPort)
+	})
+	wantOutcome(t, result, simulator.Pass)
 }
 
 func TestMessageOnDeletedAssociationsFails(t *testing.T) {

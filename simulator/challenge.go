@@ -87,8 +87,9 @@ func (s *Session) securityServer(req *Request) []sip.Item {
 		s.Inconclusive("px_IPSecAlgorithm and px_CiphAlgo_Def do not go together: %v", p.Suite)
 	}
 	m := esp.Mechanism{Suite: p.Suite, ClientPort: p.ClientPort, ServerPort: p.ServerPort}
-	if req.set != nil {
-		// The associations in use keep theirs (TS 33.203 clause 7.4).
+	if req.set != nil || s.sad.hasEverEstablished() {
+		// The associations in use keep theirs (TS 33.203 clause 7.4). Those that
+		// the UE has dropped may have left a TCP connection there that is dead.
 		m.ClientPort = s.openProtectedPort(0, true)
 	}
 	m.ClientSPI = newSPI()
@@ -127,10 +128,16 @@ func (s *Session) setUpAssociations(req *Request, resp *sip.Response, keys esp.K
 	}
 	set, err := esp.NewSet(pcscf, ue, keys)
 	s.check(err)
-	if req.set == nil {
+	var renews *Request
+	switch req.Association {
+	case AssociationNone:
 		s.sad.deleteAll() // the UE no longer has them (TS 33.203 clause 7.4.2a)
+	case AssociationTemporary:
+		renews = req.set.renews
+	default:
+		renews = req
 	}
-	s.sad.add(&securitySet{Set: set, local: s.pixit.Addr, remote: req.Src.Addr(), ue: ue, pcscf: pcscf})
+	s.sad.add(&securitySet{Set: set, local: s.pixit.Addr, remote: req.Src.Addr(), ue: ue, pcscf: pcscf, renews: renews})
 }
 
 // Resync reports whether a REGISTER has the auts parameter, by which the UE

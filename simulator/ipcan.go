@@ -12,7 +12,7 @@ import (
 type IPCAN interface {
 	// Control carries out a request, and returns at its confirmation. It is
 	// called in a goroutine, and should return when ctx is done. For
-	// [ActivatePDPContextRequest] it returns the value of the UE's Protocol
+	// [ASPActivatePDPContextRequest] it returns the value of the UE's Protocol
 	// Configuration Options, as [pco.Decode] takes it, or nil if there are none.
 	//
 	// An error that wraps [ErrFailure] is the status failure, and fails the
@@ -27,13 +27,13 @@ var ErrFailure = errors.New("failure")
 // which other fields count.
 type ASP struct {
 	Name ASPName
-	// RANTech is for CreateCell, as in [PIXIT.RANTech].
+	// RANTech is for ASPCreateCell, as in [PIXIT.RANTech].
 	RANTech string
-	// Context is the PDP context's number. To DeactivatePDPContext, 0 means all.
+	// Context is the PDP context's number. To ASPDeactivatePDPContext, 0 means all.
 	Context int
 	// Bearer is the bearer that is to be set up for the context.
 	Bearer int
-	// Options are those of ActivatePDPContextAccept, or nil.
+	// Options are those of ASPActivatePDPContextAccept, or nil.
 	Options *pco.Message
 	// ByUE says that it is the UE that deactivates the context.
 	ByUE bool
@@ -44,25 +44,25 @@ type ASPName string
 
 // The ASPs of TS 34.229-3 clauses 6.1.1 to 6.1.3 and 6.1.6.
 const (
-	CreateCell                  ASPName = "CreateCell"
-	ReleaseCell                 ASPName = "ReleaseCell"
-	IdleUpdated                 ASPName = "IdleUpdated"
-	ActivatePDPContextRequest   ASPName = "ActivatePDPContextRequest"
-	ActivatePDPContextAccept    ASPName = "ActivatePDPContextAccept"
-	ActivateSecondaryPDPContext ASPName = "ActivateSecondaryPDPContext"
-	ModifyPDPContext            ASPName = "ModifyPDPContext"
-	DeactivatePDPContext        ASPName = "DeactivatePDPContext"
-	ExpectEmergencyCSCall       ASPName = "ExpectEmergencyCSCall"
-	ReleaseCSCall               ASPName = "ReleaseCSCall"
+	ASPCreateCell                  ASPName = "CreateCell"
+	ASPReleaseCell                 ASPName = "ReleaseCell"
+	ASPIdleUpdated                 ASPName = "IdleUpdated"
+	ASPActivatePDPContextRequest   ASPName = "ActivatePDPContextRequest"
+	ASPActivatePDPContextAccept    ASPName = "ActivatePDPContextAccept"
+	ASPActivateSecondaryPDPContext ASPName = "ActivateSecondaryPDPContext"
+	ASPModifyPDPContext            ASPName = "ModifyPDPContext"
+	ASPDeactivatePDPContext        ASPName = "DeactivatePDPContext"
+	ASPExpectEmergencyCSCall       ASPName = "ExpectEmergencyCSCall"
+	ASPReleaseCSCall               ASPName = "ReleaseCSCall"
 )
 
 // awaitsUE reports whether it is for the UE to act.
 func (a ASP) awaitsUE() bool {
 	switch a.Name {
-	case ActivatePDPContextRequest, ActivateSecondaryPDPContext, ModifyPDPContext, ExpectEmergencyCSCall:
+	case ASPActivatePDPContextRequest, ASPActivateSecondaryPDPContext, ASPModifyPDPContext, ASPExpectEmergencyCSCall:
 		return true
 	}
-	return a.Name == DeactivatePDPContext && a.ByUE
+	return a.Name == ASPDeactivatePDPContext && a.ByUE
 }
 
 // HasIPCAN reports whether the run has an IP-CAN to control.
@@ -75,11 +75,12 @@ func (s *Session) Control(asp ASP) *pco.Message {
 	if !s.HasIPCAN() {
 		s.Inconclusive("the case needs the radio for %s, and no IP-CAN is given", asp.Name)
 	}
+	s.stopIfInterrupted()
 	step := s.addStep(StepCommand, "IP-CAN: "+string(asp.Name), s.downlinkOptions(asp))
 	ipcan := s.config.IPCAN
 	t := startTask(s, func(ctx context.Context) ([]byte, error) { return ipcan.Control(ctx, asp) })
 	defer t.stop()
-	finished := s.await("the IP-CAN to confirm "+string(asp.Name), s.pixit.MMITimeout, t.finished)
+	finished := s.awaitOperator("the IP-CAN to confirm "+string(asp.Name), s.pixit.MMITimeout, t.finished)
 	switch {
 	case !finished && asp.awaitsUE():
 		s.abort(step, ruleIPCAN, "expected the UE to act within sim_MMITimeout, %v", s.pixit.MMITimeout)

@@ -159,7 +159,8 @@ func findParameter(name string) (parameter, bool) {
 // keyPattern matches what may be a key, in a name's place.
 var keyPattern = regexp.MustCompile(`[0-9A-Fa-f]{8}.*`)
 
-// unknownParameter suggests the name that shares the longest start with name.
+// unknownParameter suggests the name that shares the longest start with name,
+// and of several the shortest.
 func unknownParameter(name string) error {
 	name = keyPattern.ReplaceAllString(name, "…")
 	const leastShared = len("px_Aut")
@@ -169,7 +170,7 @@ func unknownParameter(name string) error {
 		for shared < min(len(name), len(p.name)) && strings.EqualFold(name[shared:][:1], p.name[shared:][:1]) {
 			shared++
 		}
-		if shared > longest {
+		if shared > longest || shared == longest && len(p.name) < len(best) {
 			best, longest = p.name, shared
 		}
 	}

@@ -113,6 +113,7 @@ func TestPIXITErrorsHaveTheirLineAndNoKey(t *testing.T) {
 	const key = "5e4ab35891375d2aee812e67c309a629"
 	for line, want := range map[string]string{
 		`px_AuthKey = "KEY"`:            `unknown parameter "px_AuthKey"; did you mean px_AuthK?`,
+		`px_Port_pz = 1`:                `unknown parameter "px_Port_pz"; did you mean px_Port_pc?`,
 		`colour = "red"`:                `unknown parameter "colour"`,
 		`KEY = "px_AuthK"`:              `unknown parameter "…"`,
 		`KEY`:                           `expected NAME = "VALUE"`,

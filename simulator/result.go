@@ -1,8 +1,10 @@
 package simulator
 
 import (
+	"fmt"
 	"net/netip"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/imscodec/imscodec/diag"
@@ -60,6 +62,16 @@ type Step struct {
 	// Findings are the rules that it breaks. In what the simulator sent they
 	// are all warnings.
 	Findings []flow.Finding
+}
+
+// String returns a line such as "7 received REGISTER", and one more for each finding.
+func (s Step) String() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "%d %s %s", s.Number, s.Kind, s.Text)
+	for _, f := range s.Findings {
+		fmt.Fprintf(&b, "\n\t%v: %s", f.Severity, describe(f.Finding))
+	}
+	return b.String()
 }
 
 // Failed reports whether a finding of the step is an error.

@@ -3,6 +3,7 @@ package simulator
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"path"
@@ -114,6 +115,9 @@ func (s *Session) checkConfig(c Case) {
 		if _, err := path.Match(pattern, ""); err != nil {
 			s.check(fmt.Errorf("rule to ignore %q: %w", pattern, err))
 		}
+	}
+	if s.pixit.Timeout <= 0 || s.pixit.MMITimeout <= 0 {
+		s.check(errors.New("the PIXIT leaves the UE no time; start from DefaultPIXIT"))
 	}
 	if c.Run == nil {
 		s.check(fmt.Errorf("case %q has no Run", c.ID))

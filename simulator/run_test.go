@@ -13,6 +13,7 @@ import (
 
 	"github.com/imscodec/imscodec/esp"
 	"github.com/imscodec/imscodec/simulator"
+	"github.com/imscodec/imscodec/simulator/internal/memory"
 	"github.com/imscodec/imscodec/sip"
 )
 
@@ -70,7 +71,7 @@ func TestRunsThatCannotPass(t *testing.T) {
 		{"no step", simulator.Case{Run: func(*simulator.Session) {}}, simulator.Inconclusive, "no step"},
 		{"a panic", simulator.Case{Run: func(*simulator.Session) { panic("oops") }}, simulator.Error, "oops"},
 		{"no IP-CAN", simulator.Case{Run: func(s *simulator.Session) {
-			s.Control(simulator.ASP{Name: simulator.CreateCell})
+			s.Control(simulator.ASP{Name: simulator.ASPCreateCell})
 		}}, simulator.Inconclusive, "needs the radio"},
 		{"the other IP version", simulator.Case{IPVersion: simulator.IPv6, Run: func(*simulator.Session) {}},
 			simulator.Inconclusive, "needs IPv6"},
@@ -90,8 +91,72 @@ func TestInterruptedRunIsInconclusive(t *testing.T) {
 	p := newPeer(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	p.network.After(time.Second, cancel)
-	result := simulator.Run(ctx, p.config, simulator.Case{Run: func(s *simulator.Session) { s.Expect() }})
+	result := simulator.Run(ctx, p.config, simulator.Case{Run: func(s *simulator.Session) {
+		defer s.Ask(simulator.MMISwitchOff)
+		s.Expect()
+	}})
 	wantOutcome(t, result, simulator.Inconclusive)
+	require.Equal(t, "interrupted", result.Reason)
+	require.Empty(t, result.Steps, "no command that is not carried out")
+}
+
+func TestZeroPIXITIsNotTheUEsFault(t *testing.T) {
+	p := newPeer(t)
+	p.config.PIXIT = new(simulator.PIXIT)
+	result := p.run(simulator.SecurityNone, func(s *simulator.Session) { s.Expect() })
+	wantOutcome(t, result, simulator.Error)
+	require.Contains(t, result.Reason, "DefaultPIXIT")
+}
+
+func TestStepPrintsItsFindings(t *testing.T) {
+	result := newPeer(t).run(simulator.SecurityNone, func(s *simulator.Session) { s.Expect(sip.MethodBye) })
+	const want = "1 missing BYE\n\terror: expected BYE within 30s, found nothing [sim.timeout] (TS 34.229-3 §5.2)"
+	require.Equal(t, want, result.Steps[0].String())
+}
+
+// A slowNetwork finishes each call of the upper tester or the IP-CAN after a while.
+type slowNetwork struct {
+	*memory.Network
+	delay time.Duration
+}
+
+func (n slowNetwork) Go(f func()) { n.After(n.delay, f) }
+
+// In 14.1, an INVITE must still be there when the call in the CS domain is up.
+func TestRequestIsKeptWhileTheCaseIsBlocked(t *testing.T) {
+	for name, block := range map[string]func(*simulator.Session){
+		"IP-CAN":       func(s *simulator.Session) { s.Control(simulator.ASP{Name: simulator.ASPExpectEmergencyCSCall}) },
+		"upper tester": func(s *simulator.Session) { s.Ask(simulator.MMIMakeCall); s.Ask(simulator.MMIReleaseCall) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := newPeer(t)
+			p.config.Network = slowNetwork{p.network, 20 * time.Second}
+			p.config.UpperTester, p.config.IPCAN = operator{}, operator{}
+			result := p.run(simulator.SecurityNone, func(s *simulator.Session) {
+				p.send(p.newRequest(sip.MethodOptions))
+				block(s)
+				require.NotNil(t, s.Poll(0))
+			})
+			wantOutcome(t, result, simulator.Pass)
+		})
+	}
+}
+
+// A request that is not confirmed fails the UE only if it was for the UE to act.
+func TestIPCANThatDoesNotConfirm(t *testing.T) {
+	for asp, verdict := range map[simulator.ASP]simulator.Verdict{
+		{Name: simulator.ASPActivatePDPContextRequest}:        simulator.Fail,
+		{Name: simulator.ASPActivateSecondaryPDPContext}:      simulator.Fail,
+		{Name: simulator.ASPModifyPDPContext}:                 simulator.Fail,
+		{Name: simulator.ASPDeactivatePDPContext, ByUE: true}: simulator.Fail,
+		{Name: simulator.ASPDeactivatePDPContext}:             simulator.Inconclusive,
+		{Name: simulator.ASPCreateCell}:                       simulator.Inconclusive,
+	} {
+		p := newPeer(t)
+		p.config.Network, p.config.IPCAN = slowNetwork{p.network, time.Hour}, operator{}
+		result := p.run(simulator.SecurityNone, func(s *simulator.Session) { s.Control(asp) })
+		require.Equal(t, verdict, result.Verdict, "%+v: %s", asp, result.Reason)
+	}
 }
 
 // An operator is an upper tester and an IP-CAN that ends each request with err.
@@ -103,7 +168,7 @@ func (o operator) Control(context.Context, simulator.ASP) ([]byte, error) { retu
 
 func TestOperatorsErrors(t *testing.T) {
 	ask := func(s *simulator.Session) { s.Ask(simulator.MMISwitchOn) }
-	control := func(s *simulator.Session) { s.Control(simulator.ASP{Name: simulator.IdleUpdated}) }
+	control := func(s *simulator.Session) { s.Control(simulator.ASP{Name: simulator.ASPIdleUpdated}) }
 	tests := []struct {
 		name    string
 		steps   func(*simulator.Session)

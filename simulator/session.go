@@ -33,6 +33,8 @@ type Session struct {
 	socket map[netip.AddrPort]Port
 	inbox  []*held
 	tester command
+	// blocked says that the case waits for the upper tester or the IP-CAN, and so can take no request.
+	blocked bool
 
 	ue        peer
 	flow      flow.Checker

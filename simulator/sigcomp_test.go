@@ -78,3 +78,17 @@ func TestOwnViaAndRouteHaveASigCompID(t *testing.T) {
 	})
 	require.NotEqual(t, simulator.Error, result.Verdict, result.Reason)
 }
+
+// TS 34.229-3 clause 6.1.4: a UE must be unable to read such a message.
+func TestInsertStateCreation(t *testing.T) {
+	p := newPeer(t)
+	p.agent.Via.Params.Set("comp", "sigcomp")
+	p.run(simulator.SecurityNone, func(s *simulator.Session) {
+		s.InsertStateCreation(true)
+		p.send(p.newRequest(sip.MethodOptions))
+		s.Respond(s.Expect(), sip.StatusOK)
+	})
+	require.Len(t, p.heard, 1)
+	_, err := new(sigcomp.Endpoint).DecompressOn(sigcomp.Link{Unprotected: true}, p.heard[0].Data)
+	require.ErrorContains(t, err, "no state may be created")
+}

@@ -151,7 +151,7 @@ func (s *Session) isSecure(on link) bool {
 	return on.protected || s.security == SecurityNegotiated && !s.isUnprotectedPort(on)
 }
 
-func (s *Session) association(in incoming) Association {
+func (s *Session) association(in incoming) AssociationState {
 	if in.set == nil {
 		return AssociationNone
 	}

@@ -23,7 +23,8 @@ type Request struct {
 // given. If sim_Timeout passes first, the case fails and ends.
 //
 // A request of another method is kept for a later step. After 8 seconds it is
-// refused with 480, and reported as a warning.
+// refused with 480, and reported as a warning, but not while the case waits for
+// the upper tester or the IP-CAN.
 func (s *Session) Expect(methods ...sip.Method) *Request {
 	since := len(s.steps)
 	req := s.Poll(s.pixit.Timeout, methods...)
@@ -83,9 +84,17 @@ func (s *Session) toTag(method sip.Method, statusCode int) string {
 // SendResponse sends a response as it is, such as one from a [sip.Dialog]. It is
 // sent again whenever the request is, and until its ACK or PRACK if it needs one.
 //
-// A 2xx to a REGISTER that came on temporary security associations establishes them.
+// A 2xx to a REGISTER that came on temporary security associations establishes
+// them. A 403 deletes them, and in a re-authentication it is sent on the old ones
+// (TS 33.203 clause 7.4.2a).
 func (s *Session) SendResponse(req *Request, resp *sip.Response) {
 	on := s.returnLink(req.link, req.set, req.replyTo)
+	if req.Method == sip.MethodRegister && resp.StatusCode == sip.StatusForbidden {
+		defer s.sad.abandon()
+		if req.Association == AssociationTemporary && req.set.renews != nil {
+			on = s.formerLink(req.set.renews, req.Transport)
+		}
+	}
 	o := s.sendSIP(on, resp, s.compresses(req.Header.Via[0].Params))
 	previous := req.seen.reply
 	req.seen.reply = o
@@ -107,6 +116,14 @@ func (s *Session) SendResponse(req *Request, resp *sip.Response) {
 	case !isFinal && resp.Header.RSeq != nil: // RFC 3262 §3
 		s.startRepeating(o, transactionTimeout)
 	}
+}
+
+// formerLink returns a way to the UE on the associations of an earlier request.
+func (s *Session) formerLink(earlier *Request, transport Transport) link {
+	if transport == TCP && s.streams[earlier.link] != nil {
+		return earlier.link
+	}
+	return earlier.set.requestLink(transport)
 }
 
 // answersInvite reports whether o is a response to the INVITE with the number

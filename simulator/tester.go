@@ -77,11 +77,17 @@ func (c *command) cancel() {
 // Ask gives the upper tester an MMI command, once the one before is done. It does
 // not wait for this one, as the UE may need the network to carry it out. The
 // timeout of the next step starts when the upper tester is done.
+//
+// After a command that switches it on, the UE may have a new address.
 func (s *Session) Ask(text string) {
 	if !s.awaitTester(s.pixit.MMITimeout) {
 		s.testerTimedOut()
 	}
+	s.stopIfInterrupted()
 	s.addStep(StepCommand, text, nil)
+	if text == MMISwitchOn || text == MMIRegisterIPv4 || text == MMIRegisterIPv6 {
+		s.ue = peer{} // the core may give it another address
+	}
 	tester := s.config.UpperTester
 	if tester == nil {
 		return
@@ -93,9 +99,8 @@ func (s *Session) Ask(text string) {
 }
 
 func (s *Session) awaitTester(timeout time.Duration) bool {
-	return s.await(fmt.Sprintf("the upper tester to finish %q", s.tester.text), timeout, func() bool {
-		return !s.tester.running()
-	})
+	what := fmt.Sprintf("the upper tester to finish %q", s.tester.text)
+	return s.awaitOperator(what, timeout, func() bool { return !s.tester.running() })
 }
 
 // collectCommand takes the outcome of the MMI command, if it has one.

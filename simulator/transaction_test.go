@@ -1,6 +1,7 @@
 package simulator_test
 
 import (
+	"bytes"
 	"io"
 	"testing"
 	"time"
@@ -187,4 +188,22 @@ func TestStreamThatEndsInAMessageFails(t *testing.T) {
 		s.Sleep(time.Second)
 	})
 	wantOutcome(t, result, simulator.Fail, "1 sim.stream")
+}
+
+func TestRawOctetsAreSentAsTheyAre(t *testing.T) {
+	p := newPeer(t)
+	result := p.run(simulator.SecurityNone, func(s *simulator.Session) {
+		p.send(p.newRequest(sip.MethodOptions))
+		s.Expect()
+		require.Nil(t, s.SendRaw(simulator.UDP, []byte("no SIP")))
+
+		network := sip.UserAgent{Address: sip.MustParseAddress("<sip:3gpp.org>"), Via: s.Via()}
+		req := network.NewRequest(sip.MethodOptions, p.agent.Contact)
+		invalid := bytes.Replace(p.encode(req), []byte("Max-Forwards: 70"), []byte("Max-Forwards: many"), 1)
+		sent := s.SendRaw(simulator.UDP, invalid)
+		p.send(sip.NewResponse(req, sip.StatusBadRequest, "ue"))
+		s.ExpectResponse(sent, sip.StatusBadRequest)
+		wantEqual(t, "octets", []string{"no SIP", string(invalid)}, []string{string(p.heard[0].Data), string(p.heard[1].Data)})
+	})
+	wantOutcome(t, result, simulator.Pass)
 }

@@ -1,6 +1,8 @@
 package simulator
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -33,7 +35,7 @@ type Arrival struct {
 	Transport Transport
 	Src, Dst  netip.AddrPort
 	// Association is the state that its security association was in.
-	Association Association
+	Association AssociationState
 	// Compressed says that it came in SigComp.
 	Compressed bool
 
@@ -140,13 +142,28 @@ func (s *Session) await(what string, timeout time.Duration, done func() bool) bo
 	return true
 }
 
+// awaitOperator is await for the upper tester or the IP-CAN.
+func (s *Session) awaitOperator(what string, timeout time.Duration, done func() bool) bool {
+	s.blocked = true
+	defer func() { s.blocked = false }()
+	return s.await(what, timeout, done)
+}
+
+// stopIfInterrupted ends the case once the run's context is done.
+func (s *Session) stopIfInterrupted() {
+	switch cause := context.Cause(s.ctx); {
+	case errors.Is(cause, context.Canceled):
+		s.Inconclusive("interrupted")
+	case cause != nil:
+		s.Inconclusive("interrupted: %v", cause)
+	}
+}
+
 // work handles one packet, or waits for a tick, but not past the deadline.
 func (s *Session) work(deadline time.Time) {
 	until := slices.MinFunc([]time.Time{deadline, s.Now().Add(tick), s.nextRepeat(deadline)}, time.Time.Compare)
 	p, received := s.network.Receive(s.ctx, until)
-	if s.ctx.Err() != nil {
-		s.Inconclusive("interrupted: %v", s.ctx.Err())
-	}
+	s.stopIfInterrupted()
 	s.collectFaults()
 	if received {
 		s.receive(p)
@@ -162,7 +179,7 @@ func (s *Session) work(deadline time.Time) {
 
 // releaseStale answers the requests that the case has not asked for in time.
 func (s *Session) releaseStale() {
-	for len(s.inbox) > 0 && s.Now().Sub(s.step(s.inbox[0].step).Time) >= holdTime {
+	for !s.blocked && len(s.inbox) > 0 && s.Now().Sub(s.step(s.inbox[0].step).Time) >= holdTime {
 		h := s.inbox[0]
 		s.inbox = s.inbox[1:]
 		s.noteUnexpected(h)

@@ -76,13 +76,29 @@ func (c *call) serveUpdate() bool {
 	return update != nil
 }
 
-// awaitAnswer returns the 200 to the INVITE. It has the call answered once the UE
-// rings, or has had time to, for the 180 is optional.
-func (c *call) awaitAnswer(invite *simulator.Transaction) *simulator.Response {
-	resp := c.r.PollResponse(invite, quietTime, sip.StatusRinging, sip.StatusOK)
-	if c.serveUpdate() && resp == nil {
-		resp = c.r.PollResponse(invite, quietTime, sip.StatusRinging, sip.StatusOK)
+// pollRinging returns the 180 or the 200, or nil once the UE has had time to ring,
+// for the 180 is optional. A UE that lacks its resources has sim_Timeout to get them.
+func (c *call) pollRinging(invite *simulator.Transaction) *simulator.Response {
+	left := quietTime
+	if !c.media.PreconditionsMet() {
+		left += c.r.pixit.Timeout
 	}
+	for left > 0 {
+		resp := c.r.PollResponse(invite, quietTime, sip.StatusRinging, sip.StatusOK)
+		left -= quietTime
+		if c.serveUpdate() && c.media.PreconditionsMet() {
+			left = quietTime
+		}
+		if resp != nil {
+			return resp
+		}
+	}
+	return nil
+}
+
+// awaitAnswer has the call answered once the UE rings, and returns the 200 to the INVITE.
+func (c *call) awaitAnswer(invite *simulator.Transaction) *simulator.Response {
+	resp := c.pollRinging(invite)
 	if resp != nil && resp.StatusCode == sip.StatusOK {
 		return resp
 	}

@@ -80,10 +80,10 @@ func emergencyCallInCS(r *run) {
 	r.register()
 
 	r.Ask(simulator.MMIEmergencyCall)
-	r.Control(simulator.ASP{Name: simulator.ExpectEmergencyCSCall})
+	r.Control(simulator.ASP{Name: simulator.ASPExpectEmergencyCSCall})
 	invite := r.Poll(quietTime, sip.MethodInvite)
 	if !r.Verify(invite == nil, "TS 24.229 §5.1.6.1", "expected the call in the CS domain alone, found an INVITE too") {
 		r.dismiss(invite)
 	}
-	r.Control(simulator.ASP{Name: simulator.ReleaseCSCall})
+	r.Control(simulator.ASP{Name: simulator.ASPReleaseCSCall})
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/imscodec/imscodec/simulator/cases"
 	"github.com/imscodec/imscodec/simulator/internal/ue"
 	"github.com/imscodec/imscodec/sip"
+	"github.com/imscodec/imscodec/xmlbody"
 )
 
 func caseOf(t testing.TB, id string) simulator.Case {
@@ -199,4 +200,19 @@ func textsOf(result simulator.Result) []string {
 		texts = append(texts, step.Text)
 	}
 	return texts
+}
+
+// The UE ends its subscription in the postamble, whose NOTIFY follows the case's own.
+func TestPostambleFollowsAnOwnNotify(t *testing.T) {
+	c := simulator.Case{Run: func(s *simulator.Session) {
+		registration := cases.Register(s)
+		defer registration.Close()
+		notify := registration.Subscription.NewRequest(sip.MethodNotify)
+		notify.Header.SubscriptionState = &sip.Item{Value: "active", Params: sip.Params{{Name: "expires", Value: "3600"}}}
+		notify.Body = &sip.Body{RegInfo: &xmlbody.RegInfo{Version: 1, State: xmlbody.StatePartial}}
+		s.ExpectResponse(registration.Notify(notify), sip.StatusOK)
+	}}
+	config := cases.Reference(c, nil)
+	deviceOf(config).Habit = ue.HabitUnsubscribes
+	requireClean(t, simulator.Run(t.Context(), config, c))
 }

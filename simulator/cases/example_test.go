@@ -7,6 +7,7 @@ import (
 	"github.com/imscodec/imscodec/simulator"
 	"github.com/imscodec/imscodec/simulator/cases"
 	"github.com/imscodec/imscodec/sip"
+	"github.com/imscodec/imscodec/xmlbody"
 )
 
 // Every case passes against the reference UE.
@@ -56,5 +57,44 @@ func ExampleRegister() {
 	// command  Please switch off the UE
 	// received REGISTER
 	// sent     200 OK (REGISTER)
+	// pass
+}
+
+// The network shortens the registration, and authenticates the UE again.
+func ExampleRegistration_Accept() {
+	again := simulator.Case{ID: "X.2", Title: "Re-authentication", Run: func(s *simulator.Session) {
+		registration := cases.Register(s)
+		defer registration.Close()
+
+		contact := xmlbody.Contact{
+			ID: "980", URI: registration.Contact.URI.String(),
+			State: xmlbody.StateActive, Event: xmlbody.EventShortened, Expires: new(uint64(60)),
+		}
+		notify := registration.Subscription.NewRequest(sip.MethodNotify)
+		notify.Header.SubscriptionState = &sip.Item{Value: "active", Params: sip.Params{{Name: "expires", Value: "3600"}}}
+		notify.Body = &sip.Body{RegInfo: &xmlbody.RegInfo{
+			Version: 1, State: xmlbody.StatePartial,
+			Registrations: []xmlbody.Registration{{
+				AOR: s.PIXIT().PublicID.String(), ID: "a100", State: xmlbody.StateActive, Contacts: []xmlbody.Contact{contact},
+			}},
+		}}
+		s.ExpectResponse(registration.Notify(notify), sip.StatusOK)
+
+		s.Challenge(s.Expect(sip.MethodRegister), s.NewVector(s.PIXIT().AMF))
+		registration.Accept(s.Expect(sip.MethodRegister), 600)
+	}}
+
+	result := simulator.Run(context.Background(), cases.Reference(again, nil), again)
+	for _, step := range result.Steps[14:20] {
+		fmt.Println(step)
+	}
+	fmt.Println(result.Verdict)
+	// Output:
+	// 15 sent NOTIFY
+	// 16 received 200 OK (NOTIFY)
+	// 17 received REGISTER
+	// 18 sent 401 Unauthorized (REGISTER)
+	// 19 received REGISTER
+	// 20 sent 200 OK (REGISTER)
 	// pass
 }

@@ -1,17 +1,23 @@
 package cases_test
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/imscodec/imscodec/simulator"
+	"github.com/imscodec/imscodec/simulator/cases"
 	"github.com/imscodec/imscodec/simulator/internal/ue"
 	"github.com/imscodec/imscodec/sip"
 )
 
 func habit(h ue.Habit) change { return func(c *ue.Config) { c.Habit = h } }
+
+func slowBearer(c *ue.Config) { c.Habit, c.BearerDelay = ue.HabitUpdatesAsCallee, 20*time.Second }
 
 func wildcard(m sip.Message) { m.MessageHeader().Contact = &sip.Contacts{Wildcard: true} }
 
@@ -59,6 +65,8 @@ var alloweds = []struct {
 	{"a reliable 180", "12.13", habit(ue.HabitRingsReliably), "PRACK", 2},
 	{"no 180", "12.13", habit(ue.HabitDoesNotSignalRings), "180 Ringing (INVITE)", 0},
 	{"an UPDATE from the callee", "12.13", habit(ue.HabitUpdatesAsCallee), "UPDATE", 2},
+	{"a slow bearer", "12.12", slowBearer, "UPDATE", 1},
+	{"a slow bearer", "12.13", slowBearer, "UPDATE", 2},
 	{"calling again", "12.2", habit(ue.HabitRedials), "INVITE", 2},
 }
 
@@ -112,3 +120,21 @@ func TestUEThatCompressesPassesEveryCase(t *testing.T) {
 }
 
 func compresses(c *ue.Config) { c.SigComp = true }
+
+// A roamer gets the next address whenever it is switched on.
+type roamer struct{ *ue.UE }
+
+func (r roamer) Do(ctx context.Context, command string) error {
+	if command == simulator.MMIRegisterIPv4 {
+		r.PIXIT.UEAddr = r.PIXIT.UEAddr.Next()
+	}
+	return r.UE.Do(ctx, command)
+}
+
+// With MILENAGE, 9.1 has the UE switched on twice.
+func TestUEMayComeBackWithAnotherAddress(t *testing.T) {
+	c := caseOf(t, "9.1")
+	config := cases.Reference(c, pixitWith(t, "sim_AuthOP", "cdc202d5123e20f62b6d676ac72cb318"))
+	config.UpperTester = roamer{deviceOf(config)}
+	requireClean(t, simulator.Run(t.Context(), config, c))
+}

@@ -39,7 +39,17 @@ func Register(s *simulator.Session) *Registration {
 // Notify sends a NOTIFY that [Registration.Subscription] has built. It adds the
 // S-CSCF's Via, as the first NOTIFY had.
 func (r *Registration) Notify(req *sip.Request) *simulator.Transaction {
+	if req.Body != nil && req.Body.RegInfo != nil {
+		r.run.version = req.Body.RegInfo.Version + 1 // for the postamble's
+	}
 	return r.run.send(req.Clone(), r.run.pixit.SCSCFName)
+}
+
+// Accept answers a later REGISTER with a 200 that grants the seconds, and has the
+// identities and routes of the first.
+func (r *Registration) Accept(req *simulator.Request, seconds int) {
+	r.run.accept(req, seconds)
+	r.Contact = r.run.contact
 }
 
 // Close is the postamble, which leaves the UE ready for the next case. It asks

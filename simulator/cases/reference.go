@@ -16,7 +16,8 @@ import (
 // The UE is the subscriber of the PIXIT, and sends by its sim_Transport. Nil means
 // [simulator.DefaultPIXIT]. The run has a copy, in which the addresses and
 // px_UeWithSIM suit the case. In a case with [simulator.SecurityNone] the UE has
-// early IMS security alone, unless the case is 8.6 or 8.7.
+// early IMS security alone, unless the case is 8.6 or 8.7. It uses SigComp
+// in 13.1 alone.
 func Reference(c simulator.Case, pixit *simulator.PIXIT) simulator.Config {
 	p := *cmp.Or(pixit, simulator.DefaultPIXIT())
 	setAddresses(&p, c.IPVersion)

@@ -33,15 +33,15 @@ func newRun(s *simulator.Session) *run { return &run{Session: s, pixit: s.PIXIT(
 // options of the UE's request for a PDP context (TS 34.229-1 clause C.17).
 func (r *run) switchOn(command string) pco.Options {
 	if r.HasIPCAN() {
-		r.Control(simulator.ASP{Name: simulator.CreateCell, RANTech: r.pixit.RANTech})
+		r.Control(simulator.ASP{Name: simulator.ASPCreateCell, RANTech: r.pixit.RANTech})
 	}
 	r.started, r.deregistered, r.subscription = true, false, nil
 	r.Ask(command)
 	if !r.HasIPCAN() {
 		return nil
 	}
-	r.Control(simulator.ASP{Name: simulator.IdleUpdated})
-	request := r.Control(simulator.ASP{Name: simulator.ActivatePDPContextRequest, Context: 1, Bearer: r.pixit.Bearer})
+	r.Control(simulator.ASP{Name: simulator.ASPIdleUpdated})
+	request := r.Control(simulator.ASP{Name: simulator.ASPActivatePDPContextRequest, Context: 1, Bearer: r.pixit.Bearer})
 	if request == nil {
 		return nil
 	}
@@ -57,7 +57,7 @@ func (r *run) acceptContext(asked pco.Options, options ...pco.Option) {
 	if dns := pco.DNS(r.pixit.DNSAddr); asked.Has(dns.ID) {
 		options = append(options, dns)
 	}
-	accept := simulator.ASP{Name: simulator.ActivatePDPContextAccept, Context: 1, Bearer: r.pixit.Bearer}
+	accept := simulator.ASP{Name: simulator.ASPActivatePDPContextAccept, Context: 1, Bearer: r.pixit.Bearer}
 	if len(options) > 0 {
 		accept.Options = &pco.Message{Direction: pco.DirectionDownlink, Options: options}
 	}
@@ -97,7 +97,7 @@ func (r *run) switchOff() {
 		r.dismiss(req)
 	}
 	if r.HasIPCAN() {
-		r.Control(simulator.ASP{Name: simulator.ReleaseCell})
+		r.Control(simulator.ASP{Name: simulator.ASPReleaseCell})
 	}
 }
 

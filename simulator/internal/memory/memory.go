@@ -8,7 +8,7 @@ package memory
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"net/netip"
 	"slices"
 	"time"
@@ -90,7 +90,7 @@ func (n *Network) Listen(s simulator.Socket) (netip.AddrPort, error) {
 		s.Addr = netip.AddrPortFrom(s.Addr.Addr(), uint16(firstFreePort+len(n.sockets)))
 	}
 	if _, taken := n.socketAt(s.Transport, s.Addr, s.Protected); taken {
-		return netip.AddrPort{}, errors.New("address already in use")
+		return netip.AddrPort{}, fmt.Errorf("%s: address already in use", s.Addr)
 	}
 	n.sockets = append(n.sockets, s)
 	return s.Addr, nil

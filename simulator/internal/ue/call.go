@@ -128,7 +128,7 @@ func (u *UE) receiveOffer(c *call, s *server) {
 	if u.Habit != HabitUpdatesAsCallee {
 		c.reserve()
 	} else if s.Method == sip.MethodUpdate {
-		u.after(reservationTime, func() { u.update(c) })
+		u.after(reservationTime+u.BearerDelay, func() { u.update(c) })
 	}
 	ok := c.dialog.NewResponse(s.Request, sip.StatusOK)
 	if s.Body != nil && s.Body.SDP != nil {

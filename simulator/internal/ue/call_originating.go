@@ -77,6 +77,6 @@ func (u *UE) prack(c *call, resp *sip.Response) {
 	}
 	u.request(u.current(), prack, func(ok *sip.Response) {
 		c.acceptAnswer(ok)
-		u.after(reservationTime, func() { u.update(c) })
+		u.after(reservationTime+u.BearerDelay, func() { u.update(c) })
 	})
 }

@@ -18,19 +18,19 @@ type radio struct {
 // Control implements [simulator.IPCAN].
 func (u *UE) Control(_ context.Context, asp simulator.ASP) ([]byte, error) {
 	switch {
-	case asp.Name == simulator.CreateCell, asp.Name == simulator.ReleaseCell:
-		u.radio.hasCell = asp.Name == simulator.CreateCell
+	case asp.Name == simulator.ASPCreateCell, asp.Name == simulator.ASPReleaseCell:
+		u.radio.hasCell = asp.Name == simulator.ASPCreateCell
 	case u.power == nil:
 		return nil, fmt.Errorf("%w: %w", simulator.ErrFailure, errOff)
-	case asp.Name == simulator.ActivatePDPContextRequest:
+	case asp.Name == simulator.ASPActivatePDPContextRequest:
 		return pco.Encode(&pco.Message{Direction: pco.DirectionUplink, Options: u.contextOptions()})
-	case asp.Name == simulator.ActivatePDPContextAccept && asp.Options != nil:
+	case asp.Name == simulator.ASPActivatePDPContextAccept && asp.Options != nil:
 		u.discover(asp.Options.Options)
-	case asp.Name == simulator.ActivatePDPContextAccept:
+	case asp.Name == simulator.ASPActivatePDPContextAccept:
 		u.discover(nil)
-	case asp.Name == simulator.ExpectEmergencyCSCall && !u.radio.inCSCall:
+	case asp.Name == simulator.ASPExpectEmergencyCSCall && !u.radio.inCSCall:
 		return nil, fmt.Errorf("%w: no emergency call in the CS domain", simulator.ErrFailure)
-	case asp.Name == simulator.ReleaseCSCall:
+	case asp.Name == simulator.ASPReleaseCSCall:
 		u.radio.inCSCall = false
 	}
 	return nil, nil

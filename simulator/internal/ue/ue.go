@@ -36,6 +36,8 @@ type Config struct {
 	SigComp bool
 	// SQN is the highest sequence number that its USIM has seen.
 	SQN uint64
+	// BearerDelay is added to the time that it takes to get a bearer for the media.
+	BearerDelay time.Duration
 
 	Habit Habit
 	Fault Fault
