@@ -52,8 +52,10 @@ func repeatInOffer(param string) change {
 
 func TestEachPartOfAnOfferMustBeNew(t *testing.T) {
 	for _, param := range []string{"spi-c", "spi-s", "port-c"} {
-		f := faulty{"9.1", repeatInOffer(param), "REGISTER", 3, "that no earlier REGISTER had"}
-		t.Run(param, func(t *testing.T) { f.check(t, f.cases) })
+		t.Run(param, func(t *testing.T) {
+			step := firstFailure(t, runWith(t, "9.1", nil, repeatInOffer(param)), "REGISTER", 3)
+			require.Contains(t, step.String(), "[ims.security-renewal]")
+		})
 	}
 }
 
