@@ -18,12 +18,13 @@ import (
 	"github.com/imscodec/imscodec/diag"
 )
 
-var (
-	//go:embed page.html
-	pageText string
-	//go:embed page.css
-	pageStyle string
-)
+// These stand apart, since go-fuzz reads a directive only in the first column.
+
+//go:embed page.html
+var pageText string
+
+//go:embed page.css
+var pageStyle string
 
 var page = sync.OnceValue(func() *template.Template { return template.Must(template.New("").Parse(pageText)) })
 
