@@ -141,6 +141,9 @@ func (c *checker) response(r *Response, missingAt int) {
 	case placeOf(r.StatusCode) == in2xx:
 		c.success(h, missingAt)
 	}
+	if answeredMethod(h) == MethodCancel {
+		return // the tables allow its responses none of the headers below
+	}
 	if r.StatusCode == StatusSecurityAgreementRequired && !c.present.has(rowSecurityServer) {
 		c.missing(ruleHeaderMissing.In("RFC 3329 §2.3.1"), missingAt, "Security-Server", "a 494 response")
 	}

@@ -119,6 +119,7 @@ func checkCases() []string {
 		responseWith(405, "FOO", markMissing),
 		responseWith(415, "MESSAGE", markMissing),
 		responseWith(415, "MESSAGE", "Accept-Language: en"),
+		responseWith(415, "CANCEL"),
 		responseWith(422, "UPDATE", markMissing),
 		responseWith(423, "REGISTER", markMissing),
 		responseWith(423, "BYE"),

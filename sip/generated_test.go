@@ -82,6 +82,9 @@ func checkHeaderLine(rule *abnf.Rule, line string) error {
 		values = append(values, value)
 	}
 	_, value, _ := strings.Cut(line, ":")
+	if m.MessageHeader().MIMEVersion != nil {
+		value = strings.ReplaceAll(value, ".", ". ") // what follows the dot is no fraction
+	}
 	want, got := essence(value), essence(strings.Join(values, ","))
 	if strings.Count(got, "<") > strings.Count(want, "<") { // a bare URI was enclosed
 		want, got = withoutBrackets.Replace(want), withoutBrackets.Replace(got)
@@ -163,7 +166,7 @@ var (
 	fold         = regexp.MustCompile(`[ \t]*(\r\n[ \t]+)+`)
 	quoting      = regexp.MustCompile(`(?s)\\(.)|"`)
 	caseless     = regexp.MustCompile(`(?i)digest|sip/|[a-z][a-z0-9+.-]*:`)
-	leadingZeros = regexp.MustCompile(`(^|[^\w%])0+(\d)`)
+	leadingZeros = regexp.MustCompile(`(^|[^\w%.])0+(\d)`)
 )
 
 // essence returns text without the differences that RFC 3261 §7.3.1 and §25.1
@@ -180,7 +183,7 @@ func essence(text string) string {
 func TestEssenceKeepsMeaning(t *testing.T) {
 	for a, b := range map[string]string{
 		`nonce=""`: `nonce`, `<sip:p;lr>`: `<sip:p>;lr`, `1 ()`: `1`, `100`: `1`, `tag=a`: `tag=A`, `a,b`: `ab`,
-		`"a\\b"`: `"ab"`,
+		`"a\\b"`: `"ab"`, `q=0.05`: `q=0.5`,
 	} {
 		if essence(a) == essence(b) {
 			t.Errorf("%s and %s have the same essence", a, b)
