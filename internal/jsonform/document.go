@@ -129,7 +129,6 @@ func (p *parser) scalar() *diag.Error {
 
 // isUnicode reports whether a literal is UTF-8, and has its surrogates in pairs.
 func isUnicode(literal []byte) bool {
-	const unitLength = len(`\u0000`)
 	for rest := literal; ; {
 		i := bytes.IndexByte(rest, '\\')
 		if i < 0 {
@@ -145,6 +144,8 @@ func isUnicode(literal []byte) bool {
 		rest = rest[len(`\u`):]
 	}
 }
+
+const unitLength = len(`\u0000`)
 
 // unit returns the value of the \u escape that text starts with, or 0 if there is none.
 func unit(text []byte) rune {

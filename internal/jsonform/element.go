@@ -2,8 +2,8 @@ package jsonform
 
 import (
 	"bytes"
-	"encoding/json"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/imscodec/imscodec/diag"
 	"github.com/imscodec/imscodec/internal/fault"
@@ -34,30 +34,55 @@ func (e element) kind() Kind {
 }
 
 // name returns the name of a member of an object.
-func (e element) name() string { return string(unquote(e.doc.literal(e.doc.places[e.index].name))) }
+func (e element) name() string { return unquote(e.doc.literal(e.doc.places[e.index].name)) }
 
-// text returns a copy of the content.
-func (e element) text() string { return string(e.content()) }
-
-// content returns the text of a string or the literal of another scalar, or nil.
-// It may be part of the document.
-func (e element) content() []byte {
+// text returns the text of a string or the literal of another scalar, or "".
+func (e element) text() string {
 	switch e.kind() {
 	case Array, Object:
-		return nil
+		return ""
 	case String:
 		return unquote(e.doc.literal(e.offset()))
 	}
-	return e.doc.literal(e.offset())
+	return string(e.doc.literal(e.offset()))
 }
 
-func unquote(literal []byte) []byte {
-	if bytes.IndexByte(literal, '\\') < 0 {
-		return literal[1 : len(literal)-1]
+// content returns the text of a string. It may be part of the document.
+func (e element) content() []byte {
+	literal := e.doc.literal(e.offset())
+	if bytes.IndexByte(literal, '\\') >= 0 {
+		return []byte(unquote(literal))
 	}
-	var text string
-	_ = json.Unmarshal(literal, &text) // it is a valid string
-	return []byte(text)
+	return literal[1 : len(literal)-1]
+}
+
+// unquote returns the text of a valid string (RFC 8259 §7). It makes one copy,
+// where encoding/json makes two.
+func unquote(literal []byte) string {
+	const letters, meanings = `"\/bfnrt`, "\"\\/\b\f\n\r\t"
+	rest := literal[1 : len(literal)-1]
+	var text strings.Builder
+	text.Grow(len(rest))
+	for {
+		i := bytes.IndexByte(rest, '\\')
+		if i < 0 {
+			text.Write(rest)
+			return text.String()
+		}
+		text.Write(rest[:i])
+		rest = rest[i:]
+		switch r := unit(rest); {
+		case rest[1] != 'u':
+			text.WriteByte(meanings[strings.IndexByte(letters, rest[1])])
+			rest = rest[len(`\n`):]
+		case utf16.IsSurrogate(r):
+			text.WriteRune(utf16.DecodeRune(r, unit(rest[unitLength:])))
+			rest = rest[2*unitLength:]
+		default:
+			text.WriteRune(r)
+			rest = rest[unitLength:]
+		}
+	}
 }
 
 // children yields the elements of an array or the members of an object.

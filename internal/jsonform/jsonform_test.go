@@ -1,6 +1,7 @@
 package jsonform_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"net/netip"
 	"runtime"
@@ -117,6 +118,13 @@ func TestEscapes(t *testing.T) {
 	got, err := jsonform.Unmarshal[record](newSchema(), []byte(`{"pl\u0061in":"\\ud800\\","octets":"\u00301"}`))
 	require.NoError(t, err)
 	require.Equal(t, record{Plain: `\ud800\`, Octets: []byte{1}}, got)
+
+	literal := []byte(`"a\"\\\/\b\f\n\r\t\u0000\u00E9é\ud83d\ude00\ufffdz"`)
+	var want string
+	require.NoError(t, json.Unmarshal(literal, &want))
+	node, err := jsonform.Parse(literal)
+	require.NoError(t, err)
+	require.Equal(t, want, node.Text)
 }
 
 func TestUnmarshalCopiesOnlyValues(t *testing.T) {

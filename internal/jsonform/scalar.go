@@ -66,11 +66,12 @@ func (e element) string() (string, *diag.Error) {
 }
 
 func (e element) octets() ([]byte, *diag.Error) {
-	b, err := hex.AppendDecode([]byte{}, e.content())
-	if e.kind() != String || err != nil {
-		return nil, e.mismatch("a string of hexadecimal octets")
+	if e.kind() == String {
+		if b, err := hex.AppendDecode([]byte{}, e.content()); err == nil {
+			return b, nil
+		}
 	}
-	return b, nil
+	return nil, e.mismatch("a string of hexadecimal octets")
 }
 
 func scalarCodec(t reflect.Type) codec {
