@@ -25,7 +25,7 @@ type serial struct {
 	esp uint32 // the sequence number
 }
 
-// A content stands for a message with its addresses.
+// A content is a message with its addresses.
 type content struct {
 	src, dst netip.AddrPort
 	hash     uint64
@@ -38,14 +38,14 @@ type sighting struct {
 	resent bool // an earlier packet had the same content and serial
 }
 
-// recent remembers the latest messages, in two generations.
-type recent struct{ young, old map[content]sighting }
+// recent remembers the latest messages by the hash of their content, in two generations.
+type recent struct{ young, old map[uint64]sighting }
 
 var contentSeed = maphash.MakeSeed()
 
 // original returns the frame of which m is a copy, or 0.
 func (r *recent) original(m Message, s serial) int {
-	key := content{src: m.Src, dst: m.Dst, hash: maphash.Bytes(contentSeed, m.Data)}
+	key := maphash.Comparable(contentSeed, content{src: m.Src, dst: m.Dst, hash: maphash.Bytes(contentSeed, m.Data)})
 	now := sighting{frame: m.Frame, time: m.Time, serial: s}
 	first, ok := r.young[key]
 	if !ok {
@@ -60,7 +60,7 @@ func (r *recent) original(m Message, s serial) int {
 		clear(r.young)
 	}
 	if r.young == nil {
-		r.young = make(map[content]sighting)
+		r.young = make(map[uint64]sighting)
 	}
 	r.young[key] = now
 	return 0

@@ -26,13 +26,20 @@ const (
 var ErrICV = errors.New("the ESP packet has a wrong ICV")
 
 type associationKey struct {
-	src, dst netip.Addr
+	src, dst [16]byte
 	spi      uint32
 }
 
+func associationKeyOf(src, dst netip.Addr, spi uint32) associationKey {
+	return associationKey{src.As16(), dst.As16(), spi}
+}
+
+// unseen stands for an agreement that was not seen.
+var unseen = &agreement{}
+
 // An association is what is known of the packets with one SPI between two hosts.
 type association struct {
-	agreed agreement // zero if it was not seen
+	agreed *agreement
 
 	// These have verified a packet.
 	keys   *keyPair
@@ -61,10 +68,10 @@ func (d *dissector) esp(p *packet) reason {
 		return skipEncrypted
 	}
 
-	key := associationKey{p.src, p.dst, p.spi}
+	key := associationKeyOf(p.src, p.dst, p.spi)
 	a, ok := d.keyring.associations.get(key)
 	if !ok {
-		a = new(association)
+		a = &association{agreed: unseen}
 	}
 	d.keyring.associations.put(key, a, associationMemory+len(a.agreed.nonce))
 
@@ -85,7 +92,7 @@ func (d *dissector) esp(p *packet) reason {
 	isCopy := d.refused.original(sealed, d.serial) != 0
 	if !continues && !isCopy {
 		// The SPI may be in use again, with the keys of a challenge that was not seen.
-		a.agreed, a.keys, a.opener = agreement{}, nil, nil
+		a.agreed, a.keys, a.opener = unseen, nil, nil
 	}
 	return d.salvage(a, p, isCopy)
 }

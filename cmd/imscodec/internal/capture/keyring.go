@@ -199,15 +199,15 @@ func (r *keyring) learnAgreement(place Place, h *sip.Header, nonce string) {
 	if err != nil {
 		return
 	}
-	agreed := agreement{
+	agreed := &agreement{
 		suite: detached(server.Suite), nonce: nonce,
 		doubtful: offered.hasOthers && readOffer(h.SecurityServer).hasOthers,
 	}
 	for _, key := range []associationKey{
-		{ue, pcscf, server.ClientSPI}, {ue, pcscf, server.ServerSPI},
-		{pcscf, ue, client.ClientSPI}, {pcscf, ue, client.ServerSPI},
+		associationKeyOf(ue, pcscf, server.ClientSPI), associationKeyOf(ue, pcscf, server.ServerSPI),
+		associationKeyOf(pcscf, ue, client.ClientSPI), associationKeyOf(pcscf, ue, client.ServerSPI),
 	} {
-		if old, ok := r.associations.get(key); !ok || old.agreed != agreed {
+		if old, ok := r.associations.get(key); !ok || *old.agreed != *agreed {
 			r.associations.put(key, &association{agreed: agreed}, associationMemory+len(nonce))
 		}
 	}

@@ -1,61 +1,75 @@
 package capture
 
-import "container/list"
-
 // entryMemory is about what an entry of a table takes, beside its buffers.
 const entryMemory = 512
 
 // A table is a map within a memory budget. To stay within it, it evicts the
 // entries that were stored longest ago.
 type table[K comparable, V any] struct {
-	index        map[K]*list.Element
-	order        list.List // of *entry[K, V], oldest first
+	index map[K]*entry[K, V]
+	// ring holds no value. It comes after the newest entry and before the oldest.
+	ring         entry[K, V]
 	used, budget int
 	evicted      func(V) // may be nil
 }
 
 type entry[K comparable, V any] struct {
-	key   K
-	value V
-	size  int
+	older, newer *entry[K, V]
+	key          K
+	value        V
+	size         int
 }
 
 func newTable[K comparable, V any](budget int, evicted func(V)) *table[K, V] {
-	return &table[K, V]{index: make(map[K]*list.Element), budget: budget, evicted: evicted}
+	t := &table[K, V]{index: make(map[K]*entry[K, V]), budget: budget, evicted: evicted}
+	t.ring.older, t.ring.newer = &t.ring, &t.ring
+	return t
 }
 
 func (t *table[K, V]) get(key K) (value V, ok bool) {
 	if e, ok := t.index[key]; ok {
-		return e.Value.(*entry[K, V]).value, true
+		return e.value, true
 	}
 	return value, false
 }
 
 // put stores a value that holds size octets.
 func (t *table[K, V]) put(key K, value V, size int) {
-	element, ok := t.index[key]
-	if !ok {
-		element = t.order.PushBack(&entry[K, V]{key: key})
-		t.index[key] = element
+	e, ok := t.index[key]
+	if ok {
+		t.unlink(e)
+	} else {
+		e = &entry[K, V]{key: key}
+		t.index[key] = e
 	}
-	t.order.MoveToBack(element)
-	e := element.Value.(*entry[K, V])
-	t.used -= e.size
 	e.value, e.size = value, size+entryMemory
-	for t.used += e.size; t.used > t.budget; {
+	t.link(e)
+	for t.used > t.budget {
 		t.evictOldest()
 	}
 }
 
 func (t *table[K, V]) remove(key K) {
 	if e, ok := t.index[key]; ok {
-		t.used -= t.order.Remove(e).(*entry[K, V]).size
+		t.unlink(e)
 		delete(t.index, key)
 	}
 }
 
+// link makes e the newest entry.
+func (t *table[K, V]) link(e *entry[K, V]) {
+	e.older, e.newer = t.ring.older, &t.ring
+	e.older.newer, e.newer.older = e, e
+	t.used += e.size
+}
+
+func (t *table[K, V]) unlink(e *entry[K, V]) {
+	e.older.newer, e.newer.older = e.newer, e.older
+	t.used -= e.size
+}
+
 func (t *table[K, V]) evictOldest() {
-	oldest := t.order.Front().Value.(*entry[K, V])
+	oldest := t.ring.newer
 	t.remove(oldest.key)
 	if t.evicted != nil {
 		t.evicted(oldest.value)
@@ -64,7 +78,7 @@ func (t *table[K, V]) evictOldest() {
 
 // clear evicts every entry.
 func (t *table[K, V]) clear() {
-	for t.order.Len() > 0 {
+	for len(t.index) > 0 {
 		t.evictOldest()
 	}
 }
