@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"net/netip"
 	"slices"
 
 	"github.com/imscodec/imscodec/sip"
@@ -42,15 +41,15 @@ type party struct {
 	tag, peerTag hash
 	// at is the host and port of its Via, or of the Contact of its responses. It tells
 	// the party from a B2BUA that passes on the Call-ID and the tags.
-	at   hash
-	isUE bool
+	at        hash
+	isUE      bool
+	isCaller  bool
+	confirmed bool
 
 	// established is the request that made the dialog, if a response to it was seen here.
 	established *transaction
-	isCaller    bool
-	confirmed   bool
-	// source is where a callee's response came from, if that is known.
-	source netip.Addr
+	// source is where a callee's response came from, or empty if that is unknown.
+	source hash
 
 	sequence sequence
 	route    routeSet

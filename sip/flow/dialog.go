@@ -132,7 +132,7 @@ func checkURIs(m *message, p *party) {
 
 // isSender reports whether it is known how the sender of a request saw its dialog begin.
 func (p *party) isSender(m *message) bool {
-	return p.established != nil && (!p.source.IsValid() || p.source == m.Src.Addr().Unmap())
+	return p.established != nil && (p.source == empty || p.source == m.sourceHost())
 }
 
 func followResponse(m *message) {
@@ -210,7 +210,7 @@ func followAsResponder(m *message, establishes bool) {
 			p.establish(m, false)
 			p.route = routeSet{known: isWhole(t.recordRoute), id: t.id, uris: t.recordRoute}
 			if !m.fromUE {
-				p.source = m.Src.Addr().Unmap()
+				p.source = m.sourceHost()
 			}
 		}
 		p.confirmed = p.confirmed || isSuccess(m.status)

@@ -105,6 +105,14 @@ func (m *message) isOwnRequest() bool { return m.request != nil && m.depth == 1 
 // mayPredate reports whether the sender may have made m before it learnt of something at a time.
 func (m *message) mayPredate(t time.Time) bool { return t.IsZero() || m.Time.Sub(t) <= timeout }
 
+// sourceHost returns the address that m came from, or empty if that is unknown.
+func (m *message) sourceHost() hash {
+	if !m.Src.IsValid() {
+		return empty
+	}
+	return empty.addr(m.Src.Addr())
+}
+
 // contact returns the first Contact, or nil.
 func (m *message) contact() *sip.Address {
 	if m.header.Contact == nil || len(m.header.Contact.Addresses) == 0 {

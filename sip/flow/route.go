@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/imscodec/imscodec/internal/finding"
 	"github.com/imscodec/imscodec/sip"
@@ -22,9 +23,13 @@ const (
 	maxURI   = 1024
 )
 
+// uriBuffers holds room for the text of a URI. A variable would escape to the heap.
+var uriBuffers = sync.Pool{New: func() any { return new([maxURI]byte) }}
+
 // keepURI returns the text of a URI, or "" if that is too long.
 func keepURI(u *sip.URI) string {
-	var buffer [256]byte
+	buffer := uriBuffers.Get().(*[maxURI]byte)
+	defer uriBuffers.Put(buffer)
 	text := u.AppendTo(buffer[:0])
 	if len(text) > maxURI {
 		return ""
@@ -49,7 +54,8 @@ func isWhole(route []string) bool { return !slices.Contains(route, "") }
 // compareURI reports whether a URI is the one that was kept, and if so whether
 // it also has the same parameters.
 func compareURI(kept string, u *sip.URI) (same, sameParams bool) {
-	var buffer [256]byte
+	buffer := uriBuffers.Get().(*[maxURI]byte)
+	defer uriBuffers.Put(buffer)
 	if kept == string(u.AppendTo(buffer[:0])) {
 		return true, true
 	}
@@ -180,8 +186,11 @@ func (c *call) noteContact(m *message) {
 		return
 	}
 	known := latest(c.contacts, func(k *contact) bool {
+		if k.tag != tag {
+			return false
+		}
 		_, same := compareURI(k.uri, &address.URI)
-		return k.tag == tag && same
+		return same
 	})
 	if known == nil {
 		known = &contact{tag: tag, uri: keepURI(&address.URI)}

@@ -21,15 +21,15 @@ type sequence struct {
 	lastTime    time.Time
 	// used has bit n set if the number n below that of last was seen.
 	used uint64
-	// skips says that a number after that of first was not seen in its turn.
-	skips bool
 
 	invites []uint32 // the numbers of its INVITEs
 	// unacknowledged is the ID of a 2xx that awaits its ACK, if awaitsAck.
 	unacknowledged int
-	awaitsAck      bool
 	acknowledged   uint32 // the number of its last ACK, if hasAcked
+	awaitsAck      bool
 	hasAcked       bool
+	// skips says that a number after that of first was not seen in its turn.
+	skips bool
 }
 
 // start notes the request that made the dialog.

@@ -126,8 +126,16 @@ func newTransaction(m *message) *transaction {
 	return t
 }
 
+var usualMethods = []sip.Method{
+	sip.MethodInvite, sip.MethodAck, sip.MethodBye, sip.MethodPrack, sip.MethodUpdate, sip.MethodCancel,
+	sip.MethodRegister, sip.MethodSubscribe, sip.MethodNotify, sip.MethodOptions, sip.MethodMessage,
+}
+
 // keepMethod returns a method that does not keep its message alive.
 func keepMethod(method sip.Method) sip.Method {
+	if i := slices.Index(usualMethods, method); i >= 0 {
+		return usualMethods[i]
+	}
 	const longest = 32
 	return sip.Method(strings.Clone(string(method[:min(len(method), longest)])))
 }
