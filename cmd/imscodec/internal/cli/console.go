@@ -74,32 +74,48 @@ func (c *console) settle() {
 type watchedReader struct {
 	source     io.Reader
 	console    *console
+	catchUp    func() error
+	isFile     bool // no read of it has to wait for long
 	size, done int64
 	due        time.Time
 }
 
-func (c *console) watch(source io.Reader) io.Reader {
-	r := &watchedReader{source: source, console: c, due: time.Now().Add(progressInterval)}
+// watch returns a reader of source. That calls catchUp, which completes the
+// results of what was read, before it touches the console.
+func (c *console) watch(source io.Reader, catchUp func() error) io.Reader {
+	r := &watchedReader{source: source, console: c, catchUp: catchUp, due: time.Now().Add(progressInterval)}
 	info := stat(source)
 	c.live = info != nil && !info.Mode().IsRegular()
 	if info != nil && !c.live {
-		r.size = info.Size()
+		r.isFile, r.size = true, info.Size()
 	}
 	return r
 }
 
 func (r *watchedReader) Read(b []byte) (int, error) {
 	// A live capture may keep this call waiting, so results go out first.
-	_ = r.console.Flush() // its error comes again with the next write
-	if r.console.terminal != nil && r.done >= 1e6 && time.Now().After(r.due) {
-		text := fmt.Sprintf("imscodec: read %d MB", r.done/1e6)
-		if r.size > 0 {
-			text += fmt.Sprintf(" of %d MB (%d%%)", r.size/1e6, 100*r.done/r.size)
+	if isDue := time.Now().After(r.due); isDue || !r.isFile {
+		if err := r.catchUp(); err != nil {
+			return 0, err
 		}
-		r.console.show(text)
-		r.due = time.Now().Add(progressInterval)
+		_ = r.console.Flush() // its error comes again with the next write
+		if isDue {
+			r.showProgress()
+		}
 	}
 	n, err := r.source.Read(b)
 	r.done += int64(n)
 	return n, err
+}
+
+func (r *watchedReader) showProgress() {
+	r.due = time.Now().Add(progressInterval)
+	if r.console.terminal == nil || r.done < 1e6 {
+		return
+	}
+	text := fmt.Sprintf("imscodec: read %d MB", r.done/1e6)
+	if r.size > 0 {
+		text += fmt.Sprintf(" of %d MB (%d%%)", r.size/1e6, 100*r.done/r.size)
+	}
+	r.console.show(text)
 }

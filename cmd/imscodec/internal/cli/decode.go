@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/pipeline"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/record"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/report"
@@ -14,7 +15,7 @@ import (
 )
 
 // A decodeForm says how decode prints a message.
-type decodeForm struct{ json, paths bool }
+type decodeForm struct{ json, paths, severalFiles bool }
 
 func (f decodeForm) tree(m input.Message, value []byte) (string, error) {
 	if f.paths {
@@ -32,7 +33,9 @@ func (a *app) decodeCommand() *cobra.Command {
 		Example: "  imscodec decode testdata/sip/call-1-invite.sip\n" +
 			"  imscodec decode --json --type sip testdata/volte.pcap",
 		RunE: func(_ *cobra.Command, files []string) error {
-			return s.eachMessage(files, func(m input.Message) error { return s.decode(m, form, len(files) > 1) }, nil)
+			form.severalFiles = len(files) > 1
+			decoding := pipeline.New(form.decode, func(m input.Message, d decoded) error { return s.print(m, d, form) })
+			return s.eachMessage(files, decoding, nil)
 		},
 	}
 	s.addFlags(cmd)
@@ -42,33 +45,53 @@ func (a *app) decodeCommand() *cobra.Command {
 	return cmd
 }
 
-func (s *scan) decode(m input.Message, form decodeForm, severalFiles bool) error {
-	value, failure := m.JSON()
-	if failure != nil {
-		s.out.settle()
-		s.fail(exitMessage, fmt.Errorf("%s: %w", report.Locate(m, failure), failure))
-	} else if n := m.Surplus(); n > 0 {
-		s.out.settle()
-		s.note(m.Name() + ": left out " + printable.Count(n, "octet(s)") + " beyond Content-Length")
+// decoded is what decode makes of one message.
+type decoded struct {
+	value   []byte // the JSON form
+	failure error  // why there is none
+	remarks []string
+	tree    string
+	treeErr error
+}
+
+// decode does the work that needs no other message.
+func (f decodeForm) decode(m input.Message) (d decoded) {
+	d.value, d.failure = m.JSON()
+	if d.failure != nil {
+		return d
+	}
+	if n := m.Surplus(); n > 0 {
+		d.remarks = append(d.remarks, "left out "+printable.Count(n, "octet(s)")+" beyond Content-Length")
 	}
 	// A quote inside a JSON string is escaped, so only the member itself matches.
-	if m.Place == nil && bytes.Contains(value, []byte(`"malformedHeader_List":`)) {
+	if m.Place == nil && bytes.Contains(d.value, []byte(`"malformedHeader_List":`)) {
+		d.remarks = append(d.remarks, `some headers are malformed and stay text; "imscodec check" says why`)
+	}
+	if !f.json {
+		d.tree, d.treeErr = f.tree(m, d.value)
+	}
+	return d
+}
+
+func (s *scan) print(m input.Message, d decoded, form decodeForm) error {
+	if d.failure != nil {
 		s.out.settle()
-		s.note(m.Name() + `: some headers are malformed and stay text; "imscodec check" says why`)
+		s.fail(exitMessage, fmt.Errorf("%s: %w", report.Locate(m, d.failure), d.failure))
+	}
+	for _, remark := range d.remarks {
+		s.out.settle()
+		s.note(m.Name() + ": " + remark)
 	}
 	if form.json {
-		return record.Write(s.out.Writer, m, value, failure)
+		return record.Write(s.out.Writer, m, d.value, d.failure)
 	}
-	if failure != nil {
-		return nil
+	if d.failure != nil || d.treeErr != nil {
+		return d.treeErr
 	}
-	text, err := form.tree(m, value)
-	if err != nil {
-		return err
-	}
-	if severalFiles || !m.Alone {
+	text := d.tree
+	if form.severalFiles || !m.Alone {
 		text = report.Heading(m) + "\n" + text + "\n"
 	}
-	_, err = s.out.WriteString(text)
+	_, err := s.out.WriteString(text)
 	return err
 }

@@ -34,7 +34,7 @@ type scan struct {
 	unread func(name string, cause error) error
 	// needsMessages makes a capture without messages such a file.
 	needsMessages bool
-	// current is the message that is being visited.
+	// current is the message that is being judged.
 	current []byte
 }
 
@@ -47,10 +47,17 @@ func (s *scan) addFlags(cmd *cobra.Command) {
 	s.addKeyFlags(cmd)
 }
 
-// eachMessage calls visit for each message in the named files, and stops at its
+// A sink is a [pipeline.Pipeline]. Until Wait returns, the console and the exit
+// status belong to it.
+type sink interface {
+	Add(input.Message) error
+	Wait() error
+}
+
+// eachMessage adds each message in the named files to a sink, and stops at its
 // first error. It calls done, if not nil, between a file's results and the
 // remarks on it.
-func (s *scan) eachMessage(names []string, visit func(input.Message) error, done func() error) error {
+func (s *scan) eachMessage(names []string, to sink, done func() error) error {
 	if len(names) == 0 {
 		names = []string{"-"}
 	}
@@ -58,7 +65,7 @@ func (s *scan) eachMessage(names []string, visit func(input.Message) error, done
 		opened := false
 		err := s.eachFile([]string{name}, func(name string, r io.Reader) error {
 			opened = true
-			return s.read(name, r, visit, done)
+			return s.read(name, r, to, done)
 		})
 		if !opened && s.unread != nil {
 			err = s.unread(name, errors.New("the file cannot be opened"))
@@ -70,15 +77,13 @@ func (s *scan) eachMessage(names []string, visit func(input.Message) error, done
 	return nil
 }
 
-func (s *scan) read(name string, r io.Reader, visit func(input.Message) error, done func() error) error {
-	var stopped error
+func (s *scan) read(name string, r io.Reader, to sink, done func() error) error {
 	messages := 0
-	result, err := input.Read(name, s.out.watch(r), s.options, func(m input.Message) error {
+	result, err := input.Read(name, s.out.watch(r, to.Wait), s.options, func(m input.Message) error {
 		messages++
-		s.current = m.Data
-		stopped = visit(m)
-		return stopped
+		return to.Add(m)
 	})
+	stopped := to.Wait()
 	if stopped == nil && done != nil {
 		stopped = done()
 	}

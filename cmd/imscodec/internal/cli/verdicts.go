@@ -8,6 +8,7 @@ import (
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/judge"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/pipeline"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/printable"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/report"
 	"github.com/imscodec/imscodec/sip/flow"
@@ -69,10 +70,12 @@ func (t *trial) eachVerdict(files []string, visit func(report.Verdict) error, do
 	t.judge.Checker.Profile = t.profile.profile
 	t.judge.Checker.Password = t.password
 	t.summary = report.Summary{All: t.all, NamesFiles: len(files) > 1}
-	return t.eachMessage(files, func(m input.Message) error {
+	judging := pipeline.New(judge.Alone, func(m input.Message, alone []report.Finding) error {
+		t.current = m.Data
 		t.sawSequence = t.sawSequence || !m.Alone
-		return t.deliver(t.judge.Add(m), visit)
-	}, func() error {
+		return t.deliver(t.judge.Add(m, alone), visit)
+	})
+	return t.eachMessage(files, judging, func() error {
 		for _, v := range t.judge.Close() {
 			if err := t.deliver(v, visit); err != nil {
 				return err

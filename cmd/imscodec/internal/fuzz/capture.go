@@ -35,7 +35,7 @@ func FuzzCapture(data []byte) int {
 		messages, lastFrame = messages+1, max(lastFrame, m.Number)
 		fuzztest.Require(m.Number > 0 && m.Place.Src.IsValid() && m.Place.Dst.IsValid(), "a message has no place: %v",
 			m.Place)
-		v := j.Add(m)
+		v := j.Add(m, judge.Alone(m))
 		shown.WriteString(report.Text(v))
 		step, ok := recording.Step(v)
 		fuzztest.Require(ok && drawing.Add(step) == nil, "a ladder refuses a message")

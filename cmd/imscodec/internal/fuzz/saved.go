@@ -57,7 +57,7 @@ func FuzzSaved(data []byte) int {
 
 func requireJudged(m input.Message) {
 	findings := m.Check()
-	requirePrintable([]byte(report.Text(new(judge.Judge).Add(m))))
+	requirePrintable([]byte(report.Text(new(judge.Judge).Add(m, judge.Alone(m)))))
 	_, err := m.JSON()
 	fuzztest.Require(err == nil && !m.Partial || diag.FirstError(findings) != nil,
 		"a partial or undecodable message passes: %q", m.Data)

@@ -16,7 +16,8 @@ func Example() {
 		"BYE sip:b@h SIP/2.0\r\n" + header + "i: this\r\n\r\n",
 		"SIP/2.0 200 OK\r\n" + header + "i: that\r\n\r\n",
 	} {
-		v := j.Add(input.Message{Number: i + 1, Type: protocol.SIP, Data: []byte(wire)})
+		m := input.Message{Number: i + 1, Type: protocol.SIP, Data: []byte(wire)}
+		v := j.Add(m, judge.Alone(m))
 		for _, f := range filter.Apply(v.Findings) {
 			fmt.Println(f.Rule, "against", f.Earlier)
 		}

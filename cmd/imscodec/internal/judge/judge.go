@@ -21,15 +21,25 @@ type Judge struct {
 	registers registers
 }
 
-// Add judges the next message.
-func (j *Judge) Add(m input.Message) report.Verdict {
-	v := report.Verdict{Message: m}
-	if m.Place != nil && m.Place.CopyOf != 0 {
-		v.CopyOf = report.Ref{Unit: report.UnitFrame, Number: m.Place.CopyOf}
-		return v
+// Alone returns the findings of a message by itself. It is safe for concurrent use.
+func Alone(m input.Message) (findings []report.Finding) {
+	if isCopy(m) {
+		return nil
 	}
 	for _, f := range m.Check() {
-		v.Findings = append(v.Findings, report.Finding{Finding: f})
+		findings = append(findings, report.Finding{Finding: f})
+	}
+	return findings
+}
+
+func isCopy(m input.Message) bool { return m.Place != nil && m.Place.CopyOf != 0 }
+
+// Add judges the next message, given what [Alone] has found in it.
+func (j *Judge) Add(m input.Message, alone []report.Finding) report.Verdict {
+	v := report.Verdict{Message: m, Findings: alone}
+	if isCopy(m) {
+		v.CopyOf = report.Ref{Unit: report.UnitFrame, Number: m.Place.CopyOf}
+		return v
 	}
 	// What a part of a message lacks is no fault, so it counts as lost.
 	if m.Type != protocol.SIP || m.Err != nil || m.Partial {

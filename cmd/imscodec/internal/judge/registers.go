@@ -34,9 +34,6 @@ func (r *registers) add(id int, m input.Message) {
 	callID := siptext.Header(m.Data, "Call-ID")
 	m.Data = fmt.Appendf(nil, "%.*s\r\nCall-ID: %.*s\r\n\r\n", longest, start, longest, callID)
 	m.Findings, m.Origins = nil, slices.Clone(m.Origins[:min(len(m.Origins), 1)])
-	if m.Place != nil {
-		m.Place = new(*m.Place) // it points into the reader's message
-	}
 	r.young[id] = m
 }
 

@@ -8,7 +8,8 @@ import (
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/input"
 )
 
-// These bound what is held between Add and delivery.
+// These bound what is held between Add and delivery. All batches together are
+// shorter than one message may be, so they do not raise the peak of memory.
 const (
 	maxBatches = 16
 	// A batch is worth a goroutine, and small enough to stay in a core's cache.
