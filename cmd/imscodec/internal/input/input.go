@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/capture"
+	"github.com/imscodec/imscodec/cmd/imscodec/internal/memory"
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/protocol"
 )
 
@@ -49,7 +50,9 @@ func Read(name string, r io.Reader, o Options, visit func(Message) error) (Resul
 		return Result{}, err
 	}
 	if capture.IsFile(head) {
-		summary, err := capture.Read(in, o.Keys, fromCapture(name, o, visit))
+		watched := memory.Watch(in)
+		defer watched.Stop()
+		summary, err := capture.Read(watched, o.Keys, fromCapture(name, o, visit))
 		return Result{Capture: &summary, Notes: summary.Notes()}, err
 	}
 	// A binary message may start with any octets.
@@ -88,7 +91,7 @@ func fromCapture(name string, o Options, visit func(Message) error) func(capture
 			return nil
 		}
 		return visit(Message{
-			File: name, Number: m.Frame, Place: &m.Place,
+			File: name, Number: m.Frame, Place: new(m.Place),
 			Type: m.Type, Data: m.Data, Err: m.Err, Findings: m.Findings,
 		})
 	}

@@ -14,6 +14,8 @@ const (
 	Steady = 168 << 20
 	// Bulk leaves room for a large buffer, which passes a goal in one step.
 	Bulk = 144 << 20
+	// small leaves room for the program itself below 100 MB. See [Watch].
+	small = 79 << 20
 )
 
 // Aim has the collector aim at a goal until restore is called.
