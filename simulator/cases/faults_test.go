@@ -294,6 +294,7 @@ func TestFaultsThatOthersJudge(t *testing.T) {
 	for _, f := range []faulty{
 		{withAKA, edit("REGISTER", 2, credential("response", strings.Repeat("0", 32))), "REGISTER", 2, "flow.digest"},
 		{withAKA, edit("REGISTER", 2, header("Security-Verify")), "REGISTER", 2, "ims.security-verify"},
+		{withAKA, edit("REGISTER", 2, header("Contact", "<sip:192.0.2.99:6100>")), "REGISTER", 2, "ims.protected-address"},
 		{withAKA, edit("SUBSCRIBE", 1, header("Route")), "SUBSCRIBE", 1, "ims.route"},
 		{"8.4", edit("REGISTER", 2, header("Expires", "600000")), "REGISTER", 2, "ims.register-expires"},
 		{"8.4", edit("REGISTER", 3, header("Expires", "600000")), "REGISTER", 3, "ims.register-expires"},

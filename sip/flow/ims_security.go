@@ -18,6 +18,7 @@ var (
 	ruleVerifyPresence = finding.Must("ims.security-verify", "TS 24.229 §5.1.1.5.1")
 	ruleSecAgree       = finding.Must("ims.sec-agree", "RFC 3329 §2.3.1")
 	ruleProtectedPort  = finding.Must("ims.protected-port", "TS 24.229 §5.1.2A.1.1")
+	ruleProtectedAddr  = finding.Must("ims.protected-address", "TS 33.203 §7.1")
 	ruleUnprotected    = finding.Must("ims.unprotected", "TS 33.203 §7.1")
 	ruleAssociation    = finding.Must("ims.security-association", "TS 33.203 §7.1")
 )
@@ -46,6 +47,7 @@ func checkRegisterSecurity(m *message, a *attempt) {
 	case isProtected && !isFallback:
 		checkHasVerify(m, a.agreement)
 		checkProtection(m, a.agreement)
+		checkRegisterAddrs(m)
 		checkRegisterPorts(m, a.agreement.serverID, cmp.Or(a.agreement.client, a.client))
 	case m.Protection == ProtectionESP:
 		checkRegisterPorts(m, NoID, a.client)
@@ -149,6 +151,26 @@ func checkRegisterPorts(m *message, earlier int, client ipsec) {
 	contact := m.contact()
 	if contact != nil && !m.ue.last.leaves {
 		checkPort(m, rule, earlier, "Contact", contact.URI.Port, client.portS)
+	}
+}
+
+// checkRegisterAddrs wants the address that the associations are bound to. A
+// recording may have been made behind a NAT, or have had its addresses changed.
+func checkRegisterAddrs(m *message) {
+	if !m.complete || m.Protection != ProtectionESP || !m.Src.IsValid() {
+		return
+	}
+	want := unmapped(m.Src).Addr()
+	check := func(rule finding.Rule, header, host string) {
+		got := hostAddr(host)
+		if got.IsValid() && got != want {
+			m.report(rule, NoID, header, "expected the address of the security associations, %s, found %s", want, got)
+		}
+	}
+	check(ruleProtectedAddr, "Via", m.header.Via[0].Host)
+	contact := m.contact()
+	if contact != nil && !m.ue.last.leaves {
+		check(ruleProtectedAddr.In("TS 24.229 §5.1.1.2.1"), "Contact", contact.URI.Host)
 	}
 }
 

@@ -147,6 +147,11 @@ var imsVariants = map[string][]variant{
 		allows("a REGISTER over TCP", registration, swap("answer answer-200", "UDP 192.0.2.10:6001", "TCP 192.0.2.10:6100")),
 		allows("a GRUU", registration, set("subscribe", "Contact", "<sip:alice@ims.example;gr=1>"), until("subscribe")),
 	},
+	"ims.protected-address": {
+		fires("Via", registration, "answer", until("answer"), swap("answer", "UDP 192.0.2.10", "UDP 192.0.2.11")).onlyLive(),
+		fires("Contact", registration, "answer", until("answer"), swap("answer", "sip:192.0.2.10", "sip:192.0.2.11")).onlyLive(),
+		allows("a name", registration, until("answer"), swap("answer", "192.0.2.10", "ue.ims.example")),
+	},
 	"ims.unprotected": {
 		fires("the answer", registration, "answer<register-401", send("answer", "UDP", 5060, 5060, 0)).notInLog(),
 		fires("a request", originating, "bye<register-401", send("bye", "UDP", 6100, 7001, 0)).notInLog(),
