@@ -85,6 +85,9 @@ func (t *testSession) run(ctx context.Context, names []string) error {
 		_, err = pixit.WriteTo(t.stdout)
 		return err
 	}
+	if automated, _ := pixit.Get("px_TestAutomation"); automated == "true" && t.mmi == "" && !t.self {
+		return errors.New("px_TestAutomation is true, so --mmi must name the program that operates the UE")
+	}
 	var program *mmi.Program
 	if t.mmi != "" {
 		if program, err = mmi.NewProgram(t.mmi, t.stderr); err != nil {

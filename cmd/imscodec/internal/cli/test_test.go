@@ -59,6 +59,7 @@ func TestListSaysWhatACaseIsWrittenFrom(t *testing.T) {
 		source := map[bool]string{false: "published procedure: ", true: "derived: "}[c.Derived]
 		require.Contains(t, strings.Join(strings.Fields(stdout), " "), c.ID+" "+c.Title+" "+source+c.Basis)
 	}
+	require.Contains(t, stdout, "only as a summary or a draft")
 	require.Contains(t, stdout, "no certification")
 }
 
@@ -114,6 +115,17 @@ func TestSilentUEFails(t *testing.T) {
 		require.Contains(t, stderr, "without a terminal or --mmi")
 		require.Contains(t, stderr, "the verdicts leave out "+ignore)
 	}
+}
+
+// TS 34.229-3 clause 5.3: an automated run must not wait for a person.
+func TestAutomationNeedsAProgram(t *testing.T) {
+	stdout, stderr, status := run("", append(earlyIMS, "--set", "px_TestAutomation=true")...)
+	require.Equal(t, 2, status)
+	require.Empty(t, stdout)
+	require.Contains(t, stderr, "--mmi must name")
+
+	_, stderr, status = run("", "test", "--self", "--set", "px_TestAutomation=true", "8.5")
+	require.Zero(t, status, stderr)
 }
 
 func TestBusyPortIsAFaultOfTheTestSystem(t *testing.T) {

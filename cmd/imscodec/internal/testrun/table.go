@@ -21,6 +21,7 @@ func List(cases []simulator.Case) string {
 		fmt.Fprintf(&b, "%-5s  %s\n%-5s    %s: %s\n", c.ID, c.Title, "", source, c.Basis)
 	}
 	b.WriteString("\nA derived case follows the core specifications, for want of a published procedure.\n" +
+		"Each published one was at hand only as a summary or a draft.\n" +
 		"No case is validated by 3GPP, GCF or PTCRB, and a pass is no certification.\n")
 	return b.String()
 }
