@@ -172,7 +172,7 @@ func (d *dissector) emit(m Message) {
 		d.keyring.learn(m)
 	}
 	if m.Transport == "udp" && m.Err == nil {
-		m.Findings = icvFindings(d.takeFault())
+		m.Findings = icvFindings(d.takeFault(), m.Frame)
 	}
 	if len(m.Data) > 0 && (m.Transport == "udp" || m.Transport == "ip") {
 		m.CopyOf = d.recent.original(m, d.serial)

@@ -194,19 +194,24 @@ func (d *dissector) takeFault() *Place {
 // emitFault reports an ESP packet with a wrong ICV that is part of no message.
 func (d *dissector) emitFault(fault *Place) {
 	if fault != nil {
-		d.emit(Message{Place: *fault, Type: protocol.SIP, Err: ErrICV, Findings: icvFindings(fault)})
+		d.emit(Message{Place: *fault, Type: protocol.SIP, Err: ErrICV, Findings: icvFindings(fault, fault.Frame)})
 	}
 }
 
-func icvFindings(fault *Place) []diag.Finding {
+// icvFindings reports a fault for the message at a frame. The text names no frame
+// unless it must, so that repeats fold into one.
+func icvFindings(fault *Place, frame int) []diag.Finding {
 	if fault == nil {
 		return nil
+	}
+	message := fmt.Sprintf("expected the ICV that the key of SPI %d gives, found another", fault.SPI)
+	if fault.Frame != frame {
+		message += fmt.Sprintf(" in the ESP packet of frame %d", fault.Frame)
 	}
 	return []diag.Finding{{
 		Severity: diag.SeverityError,
 		Rule:     "capture.esp-icv",
-		Message: fmt.Sprintf("expected the ICV that the key of SPI %d gives, found another in the ESP packet of frame %d",
-			fault.SPI, fault.Frame),
-		Clause: "RFC 4303 §3.4.4",
+		Message:  message,
+		Clause:   "RFC 4303 §3.4.4",
 	}}
 }

@@ -100,7 +100,7 @@ func (f *framer) choose(b []byte) (cutter, []byte) {
 }
 
 func (f *framer) emit(t protocol.Type, b []byte) {
-	f.d.emit(Message{Place: f.place, Type: t, Data: b, Findings: icvFindings(f.fault)})
+	f.d.emit(Message{Place: f.place, Type: t, Data: b, Findings: icvFindings(f.fault, f.place.Frame)})
 	f.fault = nil
 }
 
