@@ -21,6 +21,7 @@ func compare(b *testing.B, name string, size int, impls ...impl) {
 		b.Run("case="+name+"/impl="+who.name, func(b *testing.B) {
 			b.SetBytes(int64(size))
 			b.ReportAllocs()
+			_ = who.do() // fills caches; the loop reports an error
 			for b.Loop() {
 				if err := who.do(); err != nil {
 					b.Fatal(err)
