@@ -61,10 +61,16 @@ func (c *cursor) cut() line {
 	c.rest = rest
 	c.number++
 	l := line{text: bytes.TrimPrefix(text, []byte("\ufeff")), Origin: Origin{Line: c.number, Column: 1}}
+	if len(l.text) < len(text) {
+		c.repairs |= repair.BOM
+	}
 	if ended {
 		l.end = "\n"
 	}
 	if trimmed := bytes.TrimRight(l.text, "\r"); len(trimmed) < len(l.text) {
+		if !ended || len(l.text)-len(trimmed) > 1 {
+			c.repairs |= repair.LineEnds
+		}
 		l.text, l.end = trimmed, crlf
 	}
 	return l

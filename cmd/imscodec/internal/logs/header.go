@@ -21,6 +21,7 @@ type header struct {
 	core int
 	// closed says that the empty line was found.
 	closed    bool
+	empty     line // as it was found
 	hasLength bool
 }
 
@@ -36,7 +37,7 @@ func (r *reader) header() (h header) {
 		if isBlank(l.text) {
 			// Where line ends are written out, one that is not is the log's own.
 			if h.closed = l.end == crlf || l.end != "" && (r.notation.cr == "" || r.inline); h.closed {
-				*r = ahead
+				*r, h.empty = ahead, l
 			}
 			break
 		}

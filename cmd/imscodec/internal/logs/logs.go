@@ -201,8 +201,10 @@ func (s *Scanner) finish(r *reader, head []line, h header, intro []byte) Message
 	length, declared := siptext.ContentLength(m.Data)
 	// A header that stops before both its empty line and Content-Length was cut.
 	if h.closed || declared {
-		if !h.closed {
+		if !h.closed || len(h.empty.text) > 0 {
 			r.repairs |= repair.EmptyLine
+		} else if h.empty.end != crlf {
+			r.repairs |= repair.LineEnds
 		}
 		m.add(emptyLineAfter(head))
 		for _, l := range r.body(siptext.Header(m.Data, "Content-Type"), length, declared) {
