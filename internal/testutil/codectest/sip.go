@@ -61,7 +61,7 @@ func isOmittedList(p cmp.Path) bool {
 		return false
 	}
 	for _, rule := range sip.Grammar().Rules() {
-		if strings.ReplaceAll(rule.Name(), "-", "") == field.Name() {
+		if ascii.EqualFold(strings.ReplaceAll(rule.Name(), "-", ""), field.Name()) {
 			return !rule.MatchString(rule.Name() + ":")
 		}
 	}
