@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/imscodec/imscodec/cmd/imscodec/internal/mmi"
+	"github.com/imscodec/imscodec/internal/testutil/codectest"
 )
 
 func script(t *testing.T, body string) string {
@@ -50,6 +51,7 @@ func TestProgramFails(t *testing.T) {
 }
 
 func TestCancelEndsTheProgramsChildren(t *testing.T) {
+	codectest.Program(t, "sleep")
 	r, w, err := os.Pipe()
 	require.NoError(t, err)
 	p, err := mmi.NewProgram(script(t, "(echo started; exec sleep 3600) & wait"), w)
